@@ -1,0 +1,15 @@
+"""`check`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cctcsp.calls.arguments import checked_problem
+from cctcsp.certify.scenario import audit
+from cctcsp.model import Problem, Scenario
+
+
+def check(problem: Problem, scenario: Scenario | Mapping[str, Any]) -> list[str]:
+    """The faults of a scenario or of its JSON form, in words. A true scenario has none."""
+    if not isinstance(scenario, Scenario):
+        scenario = Scenario.from_dict(scenario)
+    return audit(checked_problem(problem), scenario).faults

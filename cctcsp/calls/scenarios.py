@@ -1,0 +1,134 @@
+"""`scenarios` and `count`. Both ignore the objective."""
+
+import queue
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import Any, cast
+
+from cctcsp.calls.arguments import checked_problem, start_run
+from cctcsp.calls.referee import certified
+from cctcsp.engines.protocol import Capability, Counts, Enumerates
+from cctcsp.engines.registry import get_engine
+from cctcsp.engines.run import INTERRUPTED, TIME_IS_UP, Run
+from cctcsp.engines.supervise import POLL_SECONDS, Task, supervise
+from cctcsp.errors import Undecided
+from cctcsp.model import Problem, Scenario
+
+_READ_AHEAD = 64
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count:
+    """If not `complete`, `count` is a lower bound and `reason` says why."""
+
+    count: int
+    complete: bool
+    engine: str
+    seconds: float
+    reason: str | None = None
+    interrupted: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"count": self.count, "complete": self.complete}
+        return document if self.complete else {**document, "reason": self.reason}
+
+
+def count(
+    problem: Problem,
+    *,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    **options: object,
+) -> Count:
+    """Counts the scenarios. A time limit or Ctrl-C gives the count so far, marked incomplete."""
+    problem = checked_problem(problem).minimizing(None)
+    get_engine(engine, Capability.ENUMERATES)
+    run = start_run(engine, time_limit, seed, workers, options)
+    total, reason, interrupted = 0, None, False
+
+    def add(found: int) -> None:
+        nonlocal total
+        total += found
+
+    try:
+        supervise(lambda: count_within(problem, engine, run, add), run)
+    except Undecided as undecided:
+        reason = str(undecided)
+    except KeyboardInterrupt:
+        reason, interrupted = INTERRUPTED, True
+    return Count(
+        count=total,
+        complete=reason is None,
+        engine=engine,
+        seconds=run.seconds,
+        reason=reason,
+        interrupted=interrupted,
+    )
+
+
+def count_within(problem: Problem, engine: str, run: Run, add: Callable[[int], None]) -> None:
+    """Counts on this thread: by the engine's own means, or else by checking what it lists."""
+    chosen = get_engine(engine)
+    if Capability.COUNTS in chosen.capabilities:
+        cast(Counts, chosen).count(problem, run, add)
+        return
+
+    def emit(scenario: Scenario) -> None:
+        run.check()
+        certified(problem, engine, scenario)
+        add(1)
+
+    cast(Enumerates, chosen).enumerate(problem, run, emit)
+
+
+def scenarios(
+    problem: Problem,
+    *,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    **options: object,
+) -> Generator[Scenario, None, None]:
+    """Lazily yields each scenario once, checked. It raises `Undecided` rather than end early."""
+    problem = checked_problem(problem).minimizing(None)
+    get_engine(engine, Capability.ENUMERATES)
+    return _stream(problem, engine, start_run(engine, time_limit, seed, workers, options))
+
+
+def _stream(problem: Problem, engine: str, run: Run) -> Generator[Scenario, None, None]:
+    """The engine runs at most `_READ_AHEAD` scenarios ahead of the caller. None marks the end."""
+    found: queue.Queue[Scenario | None] = queue.Queue(_READ_AHEAD)
+
+    def emit(scenario: Scenario | None) -> None:
+        while True:
+            run.check()
+            try:
+                return found.put(scenario, timeout=POLL_SECONDS)
+            except queue.Full:
+                continue
+
+    def produce() -> None:
+        cast(Enumerates, get_engine(engine)).enumerate(problem, run, emit)
+        emit(None)
+
+    task = Task(produce, run)
+    try:
+        while (scenario := _next(found, task)) is not None:
+            yield certified(problem, engine, scenario)
+    finally:
+        task.cancel("the listing was closed")
+
+
+def _next(found: "queue.Queue[Scenario | None]", task: Task[None]) -> Scenario | None:
+    while True:
+        if task.run.stopped:
+            task.cancel(TIME_IS_UP)
+        over = task.done.is_set() or task.run.stopped
+        try:
+            return found.get(block=not over, timeout=POLL_SECONDS)
+        except queue.Empty:
+            if over:  # without the end mark, so this raises
+                task.outcome()

@@ -1,0 +1,1 @@
+"""The checkers. They share no code with any engine."""

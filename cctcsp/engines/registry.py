@@ -1,0 +1,47 @@
+"""Engines are entry points, loaded on first use."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from cctcsp.engines.protocol import Capability, Engine
+from cctcsp.errors import InputError
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+GROUP = "cctcsp.engines"
+
+_registered: dict[str, Engine] = {}
+
+
+def register_engine(name: str, engine: Engine) -> None:
+    """Adds or replaces an engine for this process only. Worker processes see only entry points."""
+    _registered[name] = engine
+
+
+def engine_names() -> list[str]:
+    return list(dict.fromkeys([*_entry_points(), *_registered]))
+
+
+def get_engine(name: str, needs: Capability | None = None) -> Engine:
+    if name not in _registered and name not in _entry_points():
+        raise InputError(f"unknown engine {name!r}; choose from {', '.join(engine_names())}")
+    engine = _registered.get(name) or _load(name)
+    if needs is not None and needs not in engine.capabilities:
+        raise InputError(f"engine {name} lacks the capability '{needs}'; see `cctcsp engines`")
+    return engine
+
+
+@cache
+def _load(name: str) -> Engine:
+    engine: Engine = _entry_points()[name].load()()
+    return engine
+
+
+@cache
+def _entry_points() -> dict[str, EntryPoint]:
+    from importlib.metadata import entry_points
+
+    return {point.name: point for point in entry_points(group=GROUP)}

@@ -1,0 +1,1 @@
+"""Answers as people read them: sentences, the terminal, HTML and CSV."""

@@ -1,0 +1,1 @@
+"""Engines against each other: comparison, brute force, the fuzzer and the benchmarks."""

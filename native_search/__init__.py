@@ -1,0 +1,1 @@
+"""Compiled engines over flat arrays: backtracking, local search and propagation."""
