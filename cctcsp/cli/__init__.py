@@ -1,0 +1,1 @@
+"""The `cctcsp` command, and what all of the project's programs share."""
