@@ -1,0 +1,1 @@
+"""The project's own instance format, as docs/format.md defines it."""

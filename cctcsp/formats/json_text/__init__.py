@@ -1,0 +1,1 @@
+"""JSON as people save it: in any usual encoding, with comments and trailing commas."""
