@@ -1,4 +1,4 @@
-"""All that a third party's engine needs beside `cctcsp` itself. docs/extending.md has an example."""
+"""All that a third party's engine needs beside `cctcsp`. docs/extending.md has an example."""
 
 from cctcsp.engines.options import Option
 from cctcsp.engines.protocol import Answer, Capability, Engine

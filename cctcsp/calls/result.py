@@ -60,6 +60,10 @@ class Result:
             "checked": self.checked._asdict(),
             "stats": dict(self.stats),
         }
+        if self.problem.minimize is not None:
+            document["minimize"] = self.problem.minimize.value
+        if self.problem.clock and self.scenario:
+            document["clock_times"] = self.scenario.clock_times(self.problem.clock)
         if self.reason is not None:
             document["reason"] = self.reason
         if self.best is not None:
@@ -74,3 +78,13 @@ class Result:
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", {self.problem.minimize} {self.objective}"
         return f"<Result: {self.status}{objective}, by {self.engine} in {self.seconds:.3g} s>"
+
+    def __str__(self) -> str:
+        from cctcsp.report.text import result_lines
+
+        return "\n".join(result_lines(self))
+
+    def _repr_html_(self) -> str:
+        from cctcsp.report.html.page import result_fragment
+
+        return result_fragment(self)

@@ -95,3 +95,13 @@ class Problem:
         parts = ("events", "composites", "parameters", "constraints", "activations")
         sizes = ", ".join(f"{part}={len(getattr(self, part))}" for part in parts)
         return f"<Problem {self.name!r}: {sizes}>" if self.name else f"<Problem: {sizes}>"
+
+    def __str__(self) -> str:
+        from cctcsp.report.text import problem_lines
+
+        return "\n".join(problem_lines(self))
+
+    def _repr_html_(self) -> str:
+        from cctcsp.report.html.page import problem_fragment
+
+        return problem_fragment(self)

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from cctcsp.model.clock import Clock
+
 
 class Interval(NamedTuple):
     start: int
@@ -34,6 +36,13 @@ class Scenario:
     def to_dict(self) -> dict[str, Any]:
         events = {name: {"start": start, "end": end} for name, (start, end) in self.events.items()}
         return {"events": events, "picks": dict(self.picks), "parameters": dict(self.parameters)}
+
+    def clock_times(self, clock: Clock) -> dict[str, dict[str, str]]:
+        """The `events` of the JSON form, as people are shown them."""
+        return {
+            name: {"start": clock.show_time(start), "end": clock.show_time(end)}
+            for name, (start, end) in self.events.items()
+        }
 
     @staticmethod
     def from_dict(document: Mapping[str, Any]) -> Scenario:
