@@ -1,0 +1,1 @@
+"""Seeded random instances: the paper's family, conditional plans and Allen networks."""
