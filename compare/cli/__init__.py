@@ -1,0 +1,1 @@
+"""The programs `cctcsp-compare` and `cctcsp-fuzz`."""
