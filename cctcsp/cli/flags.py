@@ -1,8 +1,9 @@
 """Flags that mean the same in every program. Each is a decorator for a click command."""
 
+import functools
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
@@ -61,11 +62,36 @@ instance = click.option(
     help="Of a file with several instances take the K-th, from 1.",
 )
 html = click.option("--html", metavar="OUT", help="Also draw the answer as a web page.")
+output = click.option(
+    "-o",
+    "--output",
+    metavar="OUT",
+    callback=lambda _, __, path: None if path == "-" else path,
+    help="Write to this file instead of standard output.",
+)
+minimize = click.option(
+    "--minimize",
+    type=click.Choice(["makespan", "cost"], case_sensitive=False),
+    help="Use this objective instead of the file's.",
+)
+already_json = click.option("--json", is_flag=True, hidden=True, expose_value=False)
+"""For commands that print nothing else, so that a script may pass `--json` to every command."""
 
 
-def source(callback: Callback) -> Callback:
-    """Passes `file`, `format` and `instance`."""
-    return click.argument("file")(file_format(instance(callback)))
+class Source(NamedTuple):
+    file: str
+    format: str | None
+    instance: int | None
+
+
+def source(callback: Callable[..., Any]) -> Callable[..., Any]:
+    """FILE with `--format` and `--instance`, passed together as `source`."""
+
+    @functools.wraps(callback)
+    def with_source(file: str, format: str | None, instance: int | None, **others: Any) -> Any:
+        return callback(source=Source(file, format, instance), **others)
+
+    return click.argument("file")(file_format(instance(with_source)))
 
 
 def search(callback: Callback) -> Callback:

@@ -1,9 +1,14 @@
 """Files that a command writes."""
 
 import os
+import sys
+from collections.abc import Callable
 from pathlib import Path
 
+from cctcsp.cli.shell import say, say_bytes
 from cctcsp.errors import InputError
+from cctcsp.formats.output import write_whole
+from cctcsp.report.terminal import is_terminal, printable
 
 
 def check_outputs(*outputs: str | os.PathLike[str] | None, inputs: tuple[str, ...] = ()) -> None:
@@ -12,8 +17,8 @@ def check_outputs(*outputs: str | os.PathLike[str] | None, inputs: tuple[str, ..
     for output in outputs:
         if output is None:
             continue
-        if not os.fspath(output):
-            raise InputError("the name of an output file is empty")
+        if output in ("", "-"):
+            raise InputError(f"an output needs the name of a file, not {output!r}")
         path = Path(output)
         try:
             clashes = (role for other, role in used.items() if _same_file(path, other))
@@ -45,3 +50,29 @@ def _obstacle(path: Path) -> str | None:
     probe.touch(exist_ok=False)
     probe.unlink()
     return None
+
+
+def write_outputs(*outputs: tuple[str | None, Callable[[], str | bytes]]) -> None:
+    """Writes each file that was asked for, even if another fails. Print the answer first."""
+    faults: list[str] = []
+    for path, content in outputs:
+        try:
+            if path is not None:
+                write_whole(path, content())
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(faults)
+
+
+def deliver(output: str | None, content: str | bytes) -> None:
+    """A file's content, to that path or else to standard output, in UTF-8 whatever the locale."""
+    data = content.encode() if isinstance(content, str) else content
+    if output is not None:
+        write_whole(output, data)
+    elif not is_terminal(sys.stdout):
+        say_bytes(data)
+    elif b"\0" in data:
+        raise InputError("this output is binary and would garble the terminal; give -o OUT")
+    else:
+        say(*(printable(line.decode(errors="replace")) for line in data.splitlines()))

@@ -40,11 +40,25 @@ def say(*lines: str) -> bool:
     try:
         write(sys.stdout, "".join(f"{line}\n" for line in lines))
     except OSError as error:
-        _discard(sys.stdout)
-        if isinstance(error, BrokenPipeError):
-            return False
-        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+        _give_up_output(error)
+        return False
     return True
+
+
+def say_bytes(data: bytes) -> None:
+    try:
+        rest = memoryview(data)
+        while rest and sys.stdout is not None:  # an unbuffered stream may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) :]
+            sys.stdout.buffer.flush()
+    except OSError as error:
+        _give_up_output(error)
+
+
+def _give_up_output(error: OSError) -> None:
+    _discard(sys.stdout)
+    if not isinstance(error, BrokenPipeError):
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def say_json(document: object) -> bool:

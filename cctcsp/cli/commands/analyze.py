@@ -1,0 +1,27 @@
+"""`cctcsp analyze`."""
+
+from typing import Any
+
+import click
+
+from cctcsp.calls.analyze import analyze
+from cctcsp.cli import flags
+from cctcsp.cli.answering import exit_code, present
+from cctcsp.cli.reading import NO_ANSWER, working_on
+from cctcsp.cli.shell import Exit, say_json
+from cctcsp.report.ranges import analysis_lines
+
+
+@click.command("analyze", cls=flags.WithEngineOptions)
+@flags.source
+@flags.search
+@flags.as_json
+def command(source: flags.Source, as_json: bool, **search: Any) -> Exit:
+    """Say what can happen, and how early and how late."""
+    with working_on(source, "analyzing", NO_ANSWER if as_json else None) as (problem, _):
+        analysis = analyze(problem, **search)
+    if as_json:
+        say_json(analysis.to_dict())
+    else:
+        present(analysis_lines(analysis))
+    return exit_code(analysis.status, interrupted=analysis.interrupted)

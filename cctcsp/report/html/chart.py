@@ -1,0 +1,128 @@
+"""A Gantt chart. Each row opens to its details."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from cctcsp.model import Interval
+from cctcsp.report.html.axis import span, ticks
+from cctcsp.report.html.frame import facts
+from cctcsp.report.html.markup import Html, joined, tag
+from cctcsp.report.phrases import Phrases
+
+_ZOOMS = (1, 4, 16, 64)
+_THIN_BAR = 1 / 60
+"""The zoom goes on until the median bar takes this share of the width."""
+
+_MANY_ROWS = 25
+_LONGEST_SHORT_TIME = len("12:00 pm")
+
+
+class Bar(NamedTuple):
+    """`kind` is a class of the style sheet, and a key of the legend."""
+
+    interval: Interval
+    kind: str
+    label: str = ""
+
+
+class Row(NamedTuple):
+    """`mark` says in words what the colour of a bar says; `times` stands beside the name."""
+
+    name: str
+    times: str
+    bars: Sequence[Bar]
+    window: Interval | None = None
+    mark: str = ""
+    details: Sequence[tuple[str, str]] = ()
+
+
+def show_interval(words: Phrases, interval: Interval) -> str:
+    return " \N{EN DASH} ".join(map(words.time, interval))
+
+
+def chart(rows: Sequence[Row], words: Phrases, legend: Mapping[str, str]) -> Html:
+    if not rows:
+        return Html()
+    bars = [bar for row in rows for bar in row.bars]
+    whole = span([bar.interval for bar in bars], [row.window for row in rows if row.window])
+    zooms = _zooms(bars, whole)
+    kinds = {bar.kind for bar in bars} | {"window" for row in rows if row.window}
+    keys = (
+        tag("li", tag(f"span.key.{kind}"), text) for kind, text in legend.items() if kind in kinds
+    )
+    is_long = len(rows) > _MANY_ROWS
+    plot = tag(
+        "div.plot",
+        _axis(whole, words, zooms),
+        (_row(row, whole) for row in rows),
+    )
+    times_width = max(len(row.times) for row in rows)
+    name_width = min(34, max(len(row.name) + len(row.mark) + 2 for row in rows))
+    return tag(
+        "div.chart.long" if is_long else "div.chart",
+        tag("div.tools", tag("ul.legend", keys), _controls(zooms, is_long)),
+        tag("div.viewport", plot),
+        style=f"--name:{name_width}ch;--times:{times_width}ch",
+    )
+
+
+def _zooms(bars: Sequence[Bar], whole: Interval) -> list[int]:
+    lengths = sorted(bar.interval.duration for bar in bars if bar.interval.duration)
+    share = lengths[len(lengths) // 2] / whole.duration if lengths else 1
+    return [zoom for zoom in _ZOOMS if zoom == 1 or share * zoom / 4 < _THIN_BAR]
+
+
+def _controls(zooms: Sequence[int], is_long: bool) -> Html:
+    """Hidden until the script, which they need, shows them."""
+    search = tag("input", type="search", placeholder="Filter by name", aria_label="Filter by name")
+    choices = (tag("option", f"{zoom}\N{MULTIPLICATION SIGN}", value=str(zoom)) for zoom in zooms)
+    return tag(
+        "div.controls",
+        [tag("output", aria_live="polite"), search] if is_long else None,
+        tag("label", "Zoom ", tag("select", choices)) if len(zooms) > 1 else None,
+        hidden="",
+    )
+
+
+def _axis(whole: Interval, words: Phrases, zooms: Sequence[int]) -> Html:
+    """The grid lines behind the rows and the labels above them, once for each zoom."""
+    is_wordy = max(len(words.time(time)) for time in whole) > _LONGEST_SHORT_TIME
+    lines, labels = [], []
+    for zoom in zooms:
+        times = ticks(whole, words.problem.clock, (4 if is_wordy else 9) * zoom)
+        places = {time: f"left:{_percent(time, whole)}" for time in times}
+        when = {"data_zoom": str(zoom), "hidden": None if zoom == 1 else ""}
+        lines.append(tag("div.scale", (tag("i", style=at) for at in places.values()), **when))
+        texts = (tag("span.tick", words.time(time), style=at) for time, at in places.items())
+        labels.append(tag("div.scale", texts, **when))
+    axis = tag("div.axis", tag("span.label"), tag("div.track", labels), aria_hidden="true")
+    return joined(tag("div.lines", lines), axis)
+
+
+def _row(row: Row, whole: Interval) -> Html:
+    label = tag(
+        "span.label",
+        tag("span.name", row.name, row.mark and [" ", tag("small", row.mark)], title=row.name),
+        " ",
+        tag("span.times", row.times),
+    )
+    window = row.window and tag("span.window", style=_place(row.window, whole))
+    track = tag("span.track", window, (_bar(bar, whole) for bar in row.bars), aria_hidden="true")
+    return tag("details.row", tag("summary", label, track), facts(row.details))
+
+
+def _bar(bar: Bar, whole: Interval) -> Html:
+    shape = "bar" if bar.interval.duration else "bar.point"
+    text = bar.label and tag("span", bar.label)
+    place = _place(bar.interval, whole)
+    return tag(f"span.{shape}.{bar.kind}", text, style=place, title=bar.label or None)
+
+
+def _place(interval: Interval, whole: Interval) -> str:
+    start, end = (min(max(time, whole.start), whole.end) for time in interval)
+    width = _percent(whole.start + max(end - start, 0), whole)
+    return f"left:{_percent(start, whole)};width:{width}"
+
+
+def _percent(time: int, whole: Interval) -> str:
+    return f"{round(100 * (time - whole.start) / whole.duration, 4):g}%"
