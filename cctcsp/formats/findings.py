@@ -27,6 +27,10 @@ class Refusal(Exception):
         self.line = line
 
 
+def too_many(what: str, limit: int, line: int | None = None) -> Refusal:
+    return Refusal(f"a file may have at most {limit:,} {what}", line=line)
+
+
 class Findings:
     """Collects the faults and warnings of a document, so that all are reported at once."""
 
@@ -41,6 +45,10 @@ class Findings:
             more = located(self._source, None, f"stopped after {limits.FAULTS} faults")
             raise InputError([*self._worded(self._faults), more])
         self._faults.append(_Finding(path, cause))
+
+    def __len__(self) -> int:
+        """How many faults and warnings there are so far."""
+        return len(self._faults) + len(self._warnings)
 
     def warn(self, path: Path, cause: str) -> None:
         self._warnings.append(_Finding(path, cause))
@@ -111,7 +119,7 @@ def described(value: object) -> str:
         return quoted(value)
     if isinstance(value, Mapping):
         return "an object"
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple) or bool(getattr(value, "ndim", 0)):
         return "a list"
     if isinstance(value, int) and abs(value) >= 10**_LONGEST_QUOTE:
         return f"a number of over {_LONGEST_QUOTE} digits"

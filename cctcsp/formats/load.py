@@ -1,20 +1,107 @@
-"""Reads an instance from a file."""
+"""Reads instances from a file, in whichever format its content shows."""
 
-import json
 import os
-from pathlib import Path
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from importlib import import_module
+from numbers import Integral
 
-from cctcsp.formats.instance.reader import read_document
+from cctcsp.errors import InputError
+from cctcsp.formats.collector import collector_paused
+from cctcsp.formats.findings import Refusal, described, located, quoted, unknown
+from cctcsp.formats.source import Source, read_source, source_name
 from cctcsp.model import Problem
 
-FORMATS = ("json",)
+# Each is a function from a `Source` to its problems, imported when a file calls for it.
+_READERS = {
+    "json": "instance.reader:read_instance",
+    "jobshop": "benchmarks.shop:read_job_shop",
+    "fjsp": "benchmarks.shop:read_flexible_shop",
+    "frb": "benchmarks.frb:read_frb",
+    "gqr": "benchmarks.gqr:read_gqr",
+    "xcsp3": "xcsp3.reader:read_xcsp3",
+}
+FORMATS = tuple(_READERS)
+
+# How the first line that is no comment begins.
+_OPENINGS = {
+    r'[{\["]|/[/*]': _READERS["json"],
+    r"<": _READERS["xcsp3"],
+    r"\d+\s+\d+\s*:": _READERS["frb"],
+    r"\d+\s*(#|$)": _READERS["gqr"],
+    r"(?i)(nb|number) of jobs": _READERS["jobshop"],
+    r"\d+\s+\d+(\s|#|$)": "benchmarks.shop:read_either_shop",
+}
 
 
 def load(
     path: str | os.PathLike[str], *, format: str | None = None, instance: int | None = None
 ) -> Problem:
-    return read_document(json.loads(Path(path).read_bytes()))
+    """The instance in a file, or on standard input for `-`. Raises `InputError`.
+
+    `format` overrides what the content suggests. Of a file with several instances, `instance`
+    says which to take, counting from 1.
+    """
+    if instance is not None and (isinstance(instance, bool) or not isinstance(instance, Integral)):
+        raise InputError(f"instance: expected a whole number, not {described(instance)}")
+    problems = load_all(path, format=format)
+    count = len(problems)
+    if instance is None and count == 1:
+        return problems[0]
+    if instance is not None and 1 <= instance <= count:
+        return problems[instance - 1]
+    holds = f"the file holds {count} instances" if count > 1 else "the file holds 1 instance"
+    if instance is None:
+        cause = f"{holds}; choose one with --instance K (in Python, instance=K), from 1 to {count}"
+    else:
+        cause = f"there is no instance {instance}: {holds}, and the first is number 1"
+    raise InputError(located(source_name(path), None, cause))
 
 
 def load_all(path: str | os.PathLike[str], *, format: str | None = None) -> list[Problem]:
-    return [load(path, format=format)]
+    """Every instance in a file, in order. Raises `InputError`."""
+    if format is not None and str(format).lower() not in FORMATS:
+        raise InputError(unknown("format", str(format), FORMATS, listing=True))
+    with _reading(path) as source:
+        reader = _READERS[format.lower()] if format else _recognise(source)
+        module, function = reader.split(":")
+        problems = getattr(import_module(f"cctcsp.formats.{module}"), function)(source)
+    remarks = tuple(located(source.name, None, warning) for warning in source.warnings)
+    return [replace(p, warnings=remarks + p.warnings) if remarks else p for p in problems]
+
+
+def read_json(path: str | os.PathLike[str]) -> object:
+    """Any JSON file, such as an answer, as plain dicts and lists. Raises `InputError`."""
+    from cctcsp.formats.json_text.document import read_plain
+
+    with _reading(path) as source:
+        return read_plain(source)
+
+
+@contextmanager
+def _reading(path: str | os.PathLike[str]) -> Iterator[Source]:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {described(path)}")
+    try:
+        with collector_paused():
+            yield read_source(path)
+    except Refusal as refusal:
+        raise InputError(located(source_name(path), refusal.line, str(refusal))) from None
+
+
+def _recognise(source: Source) -> str:
+    first = re.search(r"(?m)^[^\S\n]*+([^#\s].{0,200})", source.text)
+    if not first:
+        raise Refusal("the file is empty but for comments")
+    for opening, reader in _OPENINGS.items():
+        if re.match(opening, first[1]):
+            return reader
+    if source.name.lower().endswith(".json"):  # its parser has more to say on what is wrong
+        return _READERS["json"]
+    raise Refusal(
+        f"cannot tell the format of a file that begins with {quoted(first[1])}; "
+        f"the formats are {', '.join(FORMATS)}",
+        line=source.text.count("\n", 0, first.start()) + 1,
+    )

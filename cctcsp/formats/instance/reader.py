@@ -15,14 +15,21 @@ from cctcsp.formats.instance.relations import RelationReader
 from cctcsp.formats.instance.shapes import Fields, T
 from cctcsp.formats.instance.suspicions import warn_of_the_unmeant
 from cctcsp.formats.instance.vocabulary import CLOCK_KEYS, TOP_KEYS, VERSION
+from cctcsp.formats.json_text.document import JsonText
 from cctcsp.formats.json_text.objects import canonical
+from cctcsp.formats.source import Source
 from cctcsp.model import UNBOUNDED, Clock, IntegerSet, Objective, Problem, Rule
 from cctcsp.model.clock import SECONDS_PER_UNIT
 
 
+def read_instance(source: Source) -> list[Problem]:
+    text = JsonText(source.text, compact=True)
+    return [read_document(text.value(), Findings(source.name, text.lines))]
+
+
 def read_document(document: object, findings: Findings | None = None) -> Problem:
     """Raises `InputError`. The findings, if given, know the file and its lines."""
-    findings = findings or Findings()
+    findings = Findings() if findings is None else findings
     with collector_paused():
         findings.attempt(partial(_check_version, findings), document, ())
         findings.raise_faults()

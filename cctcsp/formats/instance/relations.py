@@ -53,7 +53,7 @@ class RelationReader:
         fields = Fields(value, RELATION_KEYS, path, self._findings)
         guard = fields.read("if", self._conditions) or ()
         relation = self._disjoint(fields) if "disjoint" in fields else self._relation(fields)
-        return relation and Constraint(relation, guard)
+        return None if relation is None else Constraint(relation, guard)
 
     def rule(self, value: object, path: Path) -> Rule | None:
         fields = Fields(value, RULE_KEYS, path, self._findings)

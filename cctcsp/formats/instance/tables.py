@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from cctcsp.formats import limits
 from cctcsp.formats.findings import Findings, Path, Refusal
 from cctcsp.formats.instance import shapes
+from cctcsp.formats.json_text.objects import Rows
 from cctcsp.model import LARGEST, Table
 
 
@@ -19,7 +20,6 @@ class TableReader:
         self._rows_so_far = 0
 
     def read(self, value: Any, path: Path) -> Table:
-        """A `Table` passes as it is: the JSON scanner makes them, of sound rows only."""
         if not (isinstance(value, Table) or shapes.is_list(value)):
             raise shapes.expected("a list of pairs of start times", value)
         self._rows_so_far += len(value)
@@ -28,7 +28,7 @@ class TableReader:
             self._findings.raise_faults()
         if isinstance(value, Table):
             return value
-        rows = _plain_rows(value)
+        rows = value if type(value) is Rows else _plain_rows(value)
         if rows is not None:
             return Table(rows)
         return Table(shapes.each(value, self._row, path, self._findings))

@@ -1,21 +1,21 @@
-"""JSON objects as the parser hands them to the readers."""
+"""What the parser hands to the readers, beside plain dicts and lists."""
 
-from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
 
 
 class Repeating(dict[str, object]):
     """An object that gave some keys twice. A plain dict would keep the last one in silence."""
 
-    repeated: list[str]
+    def __init__(self, entries: Mapping[str, object], repeated: Iterable[str]) -> None:
+        super().__init__(entries)
+        self.repeated = list(dict.fromkeys(repeated))
 
 
-def build_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    plain = dict(pairs)
-    if len(plain) == len(pairs):
-        return plain
-    marked = Repeating(plain)
-    marked.repeated = [key for key, n in Counter(key for key, _ in pairs).items() if n > 1]
-    return marked
+class Rows(np.ndarray[Any, np.dtype[np.int64]]):
+    """A list of pairs of integers, each within the format's limit, that nobody else holds."""
 
 
 def canonical(word: str) -> str:

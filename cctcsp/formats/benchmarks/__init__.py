@@ -1,0 +1,1 @@
+"""The plain-text formats in which public benchmarks come."""

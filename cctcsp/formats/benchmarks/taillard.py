@@ -1,0 +1,81 @@
+"""Taillard's layout of a job shop: a block of durations, then a block of machines."""
+
+import re
+from collections.abc import Iterator
+
+from cctcsp.formats.benchmarks.jobs import Job, Option
+from cctcsp.formats.benchmarks.lines import Line
+from cctcsp.formats.findings import quoted
+
+
+def is_caption(line: Line) -> bool:
+    return bool(re.match(r"(?i)(nb|number) of jobs", line.text))
+
+
+def captioned_shops(lines: list[Line]) -> Iterator[list[Job]]:
+    """Each has a caption, six numbers, and the blocks under `Times` and `Machines`."""
+    rest = _Rest(lines)
+    while rest:
+        rest.heading("Nb of jobs", r"(nb|number) of jobs.*")
+        sizes = rest.line("the numbers of jobs and of machines")
+        numbers = sizes.naturals()
+        if len(numbers) < 2 or 0 in numbers[:2]:
+            raise sizes.refusal("expected the numbers of jobs and of machines, both above 0")
+        rest.heading("Times", r"times ?:?")
+        times = rest.block("durations", *numbers[:2])
+        rest.heading("Machines", r"machines ?:?")
+        yield _jobs(times, rest.block("machines", *numbers[:2]))
+
+
+def bare_shop(lines: list[Line], jobs: int, machines: int) -> list[Job]:
+    """The two blocks alone."""
+    rest = _Rest(lines)
+    shop = _jobs(rest.block("durations", jobs, machines), rest.block("machines", jobs, machines))
+    if rest:
+        raise rest.line("").refusal(f"the {jobs} jobs are complete, and yet this line follows")
+    return shop
+
+
+def _jobs(times: list[Line], machines: list[Line]) -> list[Job]:
+    first = min(1, *machines[0].naturals())
+    jobs = []
+    for durations, route in zip(times, machines, strict=True):
+        order = route.naturals()
+        if sorted(order) != list(range(first, first + len(order))):
+            last = first + len(order) - 1
+            raise route.refusal(f"expected each machine from {first} to {last} once")
+        jobs.append([[Option(*pair)] for pair in zip(order, durations.naturals(), strict=True)])
+    return jobs
+
+
+class _Rest:
+    """The lines that are still to be read."""
+
+    def __init__(self, lines: list[Line]) -> None:
+        self._last = lines[-1]
+        self._waiting = lines[::-1]
+
+    def __bool__(self) -> bool:
+        return bool(self._waiting)
+
+    def line(self, wanted: str) -> Line:
+        if not self._waiting:
+            raise self._last.refusal(f"the file ends before {wanted}")
+        return self._waiting.pop()
+
+    def heading(self, title: str, pattern: str) -> None:
+        line = self.line(f'"{title}"')
+        if line.text.lower().startswith("processing times"):
+            raise line.refusal(
+                '"processing times" marks a flow shop or an open shop, which are not supported'
+            )
+        if not re.fullmatch(pattern, line.text.lower()):
+            raise line.refusal(f'expected "{title}", not {quoted(line.text)}')
+
+    def block(self, what: str, jobs: int, machines: int) -> list[Line]:
+        rows = []
+        for job in range(1, jobs + 1):
+            rows.append(self.line(f"the {what} of job {job}"))
+            if (found := len(rows[-1].naturals())) != machines:
+                raise rows[-1].refusal(f"job {job} has {found} {what}, not {machines}")
+        return rows
