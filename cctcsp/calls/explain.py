@@ -1,0 +1,113 @@
+"""`explain`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cctcsp.calls.arguments import checked_problem, start_run
+from cctcsp.calls.inquiry.conflicts import Shrinker
+from cctcsp.calls.inquiry.oracle import Oracle, Outcome
+from cctcsp.calls.inquiry.parts import Part, excerpt, names_in, whole, with_families
+from cctcsp.engines.protocol import Capability, Conflict, Status
+from cctcsp.engines.registry import get_engine
+from cctcsp.model import Constraint, Disjoint, Problem, Scenario
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Explanation(Outcome):
+    """If `infeasible`, the problem stays so with only the constraints and rules of `conflict`.
+
+    `minimal` says that it turns feasible without any one of them, and `variables` are those that
+    take part. If `feasible`, `scenario` shows it.
+    """
+
+    conflict: Conflict | None = None
+    minimal: bool = False
+    variables: tuple[str, ...] = ()
+    scenario: Scenario | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        conflict = self.conflict and {key: list(at) for key, at in self.conflict._asdict().items()}
+        parts = {"conflict": conflict, "minimal": self.minimal, "variables": list(self.variables)}
+        return self._document(parts)
+
+    def __repr__(self) -> str:
+        if self.conflict is None:
+            return f"<Explanation: {self.status}>"
+        return f"<Explanation: {self.status}, {self.conflict}, minimal={self.minimal}>"
+
+    def __str__(self) -> str:
+        from cctcsp.report.text import explanation_lines
+
+        return "\n".join(explanation_lines(self))
+
+    def _repr_html_(self) -> str:
+        from cctcsp.report.html.page import explanation_fragment
+
+        return explanation_fragment(self)
+
+
+def explain(
+    problem: Problem,
+    *,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    **options: object,
+) -> Explanation:
+    """Finds a minimal set of constraints and rules that cannot hold together.
+
+    A time limit or Ctrl-C gives the conflict so far, marked as not minimal.
+    """
+    problem = checked_problem(problem)
+    get_engine(engine, Capability.COMPLETE)
+    oracle = Oracle(engine, start_run(engine, time_limit, seed, workers, options))
+    with oracle.until_stopped():
+        scenario = oracle.scenario(problem)
+    if oracle.reason is not None:
+        return Explanation(status=oracle.empty_handed(), problem=problem, **oracle.record())
+    if scenario is None:
+        return _explain_infeasible(problem, oracle)
+    return Explanation(
+        status=Status.FEASIBLE, problem=problem, scenario=scenario, **oracle.record()
+    )
+
+
+def _explain_infeasible(problem: Problem, oracle: Oracle) -> Explanation:
+    shrinker, minimal = Shrinker(problem, whole(problem), oracle), False
+    with oracle.until_stopped():
+        shrinker.follow_cores()
+        # What is needed stays needed as the part shrinks, so one pass of each kind is enough.
+        shrinker.minimize("constraints")
+        shrinker.minimize("activations")
+        minimal = True
+        shrinker.minimize("initial", _bystanders(problem, shrinker.part))
+    part = shrinker.part
+    involved = _named(problem, part) | with_families(
+        problem, (problem.initial[position] for position in _bystanders(problem, part))
+    )
+    return Explanation(
+        status=Status.INFEASIBLE,
+        problem=problem,
+        conflict=Conflict(part.constraints, part.activations),
+        minimal=minimal,
+        variables=tuple(name for name in problem.variables if name in involved),
+        **oracle.record(),
+    )
+
+
+def _bystanders(problem: Problem, part: Part) -> list[int]:
+    """Initial variables that may play no part: those in a `disjoint`, or with a doubtful window."""
+    unnamed = set(excerpt(problem, part).initial) - _named(problem, part)
+    return [position for position in part.initial if problem.initial[position] in unnamed]
+
+
+def _named(problem: Problem, part: Part) -> set[str]:
+    """What the part mentions, other than in the list of a `disjoint`."""
+    kept = problem.keeping(part.constraints, part.activations)
+    names = {name for rule in kept.activations for name in names_in(rule)}
+    for constraint in kept.constraints:
+        if isinstance(constraint.relation, Disjoint):
+            constraint = Constraint(Disjoint(()), constraint.guard)
+        names.update(names_in(constraint))
+    return with_families(problem, names)

@@ -1,0 +1,85 @@
+"""One engine, asked many times within one time limit."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, cast
+
+from cctcsp.calls.referee import certified
+from cctcsp.calls.solve import solve_within
+from cctcsp.engines.protocol import Capability, Conflict, Cores, Status
+from cctcsp.engines.registry import get_engine
+from cctcsp.engines.run import INTERRUPTED, Run
+from cctcsp.engines.supervise import supervise
+from cctcsp.errors import Undecided
+from cctcsp.model import Problem, Scenario
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Outcome:
+    """What the three results share. `reason` says why the work is unfinished, if it is."""
+
+    status: Status
+    problem: Problem
+    engine: str
+    seconds: float
+    reason: str | None = None
+    interrupted: bool = False
+
+    def _document(self, parts: Mapping[str, Any]) -> dict[str, Any]:
+        reason = {} if self.reason is None else {"reason": self.reason}
+        return {"status": self.status.value, **parts, **reason}
+
+
+class Oracle:
+    def __init__(self, engine: str, run: Run) -> None:
+        self.engine = engine
+        self.run = run
+        self.reason: str | None = None
+        self.interrupted = False
+
+    def can(self, capability: Capability) -> bool:
+        return capability in get_engine(self.engine).capabilities
+
+    def scenario(self, problem: Problem) -> Scenario | None:
+        """A checked scenario, or None if there is none. Raises `Undecided`."""
+        with self.run.child() as run:
+            result = solve_within(problem.minimizing(None), self.engine, run)
+        if result.interrupted:
+            raise KeyboardInterrupt
+        if result.status is Status.UNKNOWN:
+            raise Undecided(result.reason)
+        return result.scenario
+
+    def core(self, problem: Problem) -> Conflict | Scenario:
+        """The engine's word, which for a conflict is not yet verified."""
+        engine = cast(Cores, get_engine(self.engine))
+        with self.run.child() as run:
+            run.check()
+            found = supervise(lambda: engine.core(problem.minimizing(None), run), run)
+        return found if isinstance(found, Conflict) else certified(problem, self.engine, found)
+
+    @contextmanager
+    def until_stopped(self) -> Iterator[None]:
+        """A limit or Ctrl-C ends the block, and is noted for the outcome."""
+        try:
+            yield
+        except Undecided as reason:
+            self.reason = str(reason)
+        except KeyboardInterrupt:
+            self.reason, self.interrupted = INTERRUPTED, True
+
+    def empty_handed(self) -> Status:
+        """The status of a call that has nothing to show. Then Ctrl-C passes on, as in `solve`."""
+        if self.interrupted:
+            raise KeyboardInterrupt
+        return Status.UNKNOWN
+
+    def record(self) -> dict[str, Any]:
+        """The fields of an `Outcome` that tell how the run went."""
+        return {
+            "engine": self.engine,
+            "seconds": round(self.run.seconds, 6),
+            "reason": self.reason,
+            "interrupted": self.interrupted,
+        }

@@ -1,0 +1,218 @@
+"""The sums that a planner would do on a conflict: how one thing pushes the next out of its window.
+
+This only illustrates a verdict that an engine has reached. Each step is sound, but many conflicts
+are no matter of sums, and then it finds nothing.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import combinations_with_replacement, product
+from typing import NamedTuple
+
+from cctcsp.certify.definitions import allen_relation
+from cctcsp.model import (
+    UNBOUNDED,
+    Active,
+    Allen,
+    Binary,
+    Condition,
+    Disjoint,
+    Endpoint,
+    IntegerSet,
+    Interval,
+    Problem,
+    Relation,
+    Unary,
+)
+
+START, END = Endpoint
+
+
+class Point(NamedTuple):
+    variable: str
+    endpoint: Endpoint
+
+
+Times = dict[Point, int]
+
+
+class Push(NamedTuple):
+    """`later` lies at least `gap` after `earlier`."""
+
+    earlier: Point
+    later: Point
+    gap: int
+
+
+class Step(NamedTuple):
+    """The point lies at `time` at the earliest."""
+
+    point: Point
+    time: int
+
+
+class Overrun(NamedTuple):
+    """Each step follows from the one before, and the last lies past its point's `latest` time."""
+
+    steps: tuple[Step, ...]
+    latest: int
+
+
+class Circle(NamedTuple):
+    """Each variable pushes the next, and the last pushes the first by `excess`."""
+
+    variables: tuple[str, ...]
+    excess: int
+
+
+class Crowd(NamedTuple):
+    """Variables that may not overlap need more time than the window that holds them all."""
+
+    variables: tuple[str, ...]
+    needed: int
+    window: Interval
+
+
+Failure = Overrun | Circle | Crowd
+
+
+def find_failure(problem: Problem, supposed: Sequence[Condition]) -> Failure | None:
+    """What goes wrong, by sums alone, if the conditions fire."""
+    active = _sure_to_happen(problem, supposed)
+    tests: list[Relation | Condition] = [*supposed]
+    for relation, guard in problem.constraints:
+        binds = isinstance(relation, Disjoint) or active >= set(relation.variables)
+        if binds and _sure_to_fire(guard, supposed, active):
+            tests.append(relation)
+    earliest, latest, pushes = _windows(problem, active)
+    for test in tests:
+        if isinstance(test, Binary):
+            pushes += _pushes_between(test)
+        elif isinstance(test, Unary):
+            pushes += _lasting(test.of, test.duration)
+            for endpoint, times in ((START, test.start), (END, test.end)):
+                if times:
+                    point = Point(test.of, endpoint)
+                    earliest[point] = max(earliest[point], times.min)
+                    latest[point] = min(latest[point], times.max)
+    queues = (test.variables for test in tests if isinstance(test, Disjoint))
+    crowds = (
+        _crowd([n for n in queue if n in active], earliest, latest, pushes) for queue in queues
+    )
+    return _follow(earliest, latest, pushes) or next(filter(None, crowds), None)
+
+
+def _sure_to_happen(problem: Problem, supposed: Sequence[Condition]) -> set[str]:
+    active = {*problem.initial, *(name for test in supposed for name in test.variables)}
+    active.update([problem.owner[name] for name in active if name in problem.owner])
+    while more := {
+        rule.target
+        for rule in problem.activations
+        if rule.target not in active and _sure_to_fire(rule.conditions, supposed, active)
+    }:
+        active |= more
+    return active
+
+
+def _sure_to_fire(
+    conditions: Iterable[Condition], supposed: Sequence[Condition], active: set[str]
+) -> bool:
+    return all(c in supposed or (isinstance(c, Active) and c.of in active) for c in conditions)
+
+
+def _windows(problem: Problem, active: set[str]) -> tuple[Times, Times, list[Push]]:
+    """Each point's earliest and latest time, and what durations and picks tie together."""
+    earliest, latest, pushes = {}, {}, []
+    for name in (name for name in problem.variables if name in active):
+        members = problem.composites.get(name, ())
+        picked = [member for member in members if member in active]
+        spans = [_span(problem, event) for event in picked or members or [name]]
+        for endpoint in Endpoint:
+            point = Point(name, endpoint)
+            earliest[point] = min(span[endpoint].min for span in spans)
+            latest[point] = max(span[endpoint].max for span in spans)
+            for twin in (Point(member, endpoint) for member in picked):
+                pushes += (Push(point, twin, 0), Push(twin, point, 0))
+        pushes += _lasting(name, IntegerSet.of(r for s in spans for r in s["duration"].ranges))
+    return earliest, latest, pushes
+
+
+def _span(problem: Problem, name: str) -> dict[str, IntegerSet]:
+    """Holds the event's starts, ends and durations. Where it cannot tell, it holds anything."""
+    event = problem.events[name]
+    first, last, duration = event.earliest_start, event.latest_end, event.duration
+    if not isinstance(duration, IntegerSet) or not duration:
+        duration = IntegerSet.between(low=0)
+    window = IntegerSet.between(
+        first if isinstance(first, int) else -UNBOUNDED,
+        last if isinstance(last, int) else UNBOUNDED,
+    )
+    anything = IntegerSet.between()
+    return {
+        START: window & window.shifted(-duration.min) or anything,
+        END: window & window.shifted(duration.min) or anything,
+        "duration": duration,
+    }
+
+
+def _lasting(name: str, durations: IntegerSet | None) -> list[Push]:
+    return _apart(Point(name, START), Point(name, END), durations) if durations else []
+
+
+def _apart(first: Point, second: Point, gaps: IntegerSet) -> list[Push]:
+    pushes = (Push(first, second, gaps.min), Push(second, first, -gaps.max))
+    return [push for push in pushes if push.gap != -UNBOUNDED]
+
+
+def _pushes_between(relation: Binary) -> Iterator[Push]:
+    implied = _allen_gaps(relation.allen) if relation.allen else []
+    for source, target, gaps in (*relation.distances, *implied):
+        if gaps:
+            yield from _apart(Point(relation.source, source), Point(relation.target, target), gaps)
+
+
+@cache
+def _allen_gaps(relations: frozenset[Allen]) -> list[tuple[Endpoint, Endpoint, IntegerSet]]:
+    """The order of each two endpoints. Four instants are enough to show every arrangement."""
+    intervals = [Interval(*pair) for pair in combinations_with_replacement(range(4), 2)]
+    fitting = [(a, b) for a, b in product(intervals, repeat=2) if allen_relation(a, b) in relations]
+    found = []
+    for source, target in product(Endpoint, repeat=2):
+        gaps = [getattr(b, target) - getattr(a, source) for a, b in fitting]
+        low = min(gaps) if min(gaps) >= 0 else -UNBOUNDED
+        high = max(gaps) if max(gaps) <= 0 else UNBOUNDED
+        found.append((source, target, IntegerSet.between(min(low, 1), max(high, -1))))
+    return found
+
+
+def _follow(earliest: Times, latest: Times, pushes: list[Push]) -> Overrun | Circle | None:
+    """Bellman and Ford's longest paths. It settles first, so that an overrun is told in full."""
+    chains: dict[Point, tuple[Step, ...]] = {p: (Step(p, time),) for p, time in earliest.items()}
+    moved = True
+    while moved:
+        moved = False
+        for earlier, later, gap in pushes:
+            chain = chains[earlier]
+            time = chain[-1].time + gap
+            if chain[-1].time == -UNBOUNDED or time <= chains[later][-1].time:
+                continue
+            points = [step.point for step in chain]
+            if later in points:
+                at = points.index(later)
+                names = dict.fromkeys(point.variable for point in points[at:])
+                return Circle(tuple(names), time - chain[at].time)
+            chains[later], moved = (*chain, Step(later, time)), True
+    late = [Overrun(c, latest[point]) for point, c in chains.items() if c[-1].time > latest[point]]
+    return min(late, key=lambda o: (o.latest - o.steps[-1].time, len(o.steps)), default=None)
+
+
+def _crowd(names: list[str], earliest: Times, latest: Times, pushes: list[Push]) -> Crowd | None:
+    if len(names) < 2:
+        return None
+    opens = min(earliest[Point(name, START)] for name in names)
+    window = Interval(opens, max(latest[Point(name, END)] for name in names))
+    needed = sum(
+        max(gap for *points, gap in pushes if points == [Point(name, START), Point(name, END)])
+        for name in names
+    )
+    return Crowd(tuple(names), needed, window) if needed > window.duration else None
