@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from cctcsp.model import Scenario
 
 TIME_IS_UP = "the time limit was reached"
+EFFORT_IS_SPENT = "its share of the effort was spent"
 INTERRUPTED = "interrupted"
 
 
@@ -26,12 +27,17 @@ class Listener:
 
     def bounded(self, bound: int) -> None: ...
 
+    def spent(self, effort: float) -> None: ...
+
 
 class Run:
     """Engines call `check` in Python loops, poll `stop_flag` in kernels, or use `on_stop`.
 
     The flag and the callbacks are driven by the thread that waits for the engine (`supervise`).
     `stats` goes into the result, also when the run is cut short.
+
+    `effort` is a limit that falls at the same point of the search on every machine, in units of
+    about a second. `auto` sets it to share time between engines and still repeat exactly.
     """
 
     def __init__(
@@ -45,6 +51,7 @@ class Run:
     ) -> None:
         self.started = time.monotonic()
         self.deadline = math.inf if time_limit is None else self.started + time_limit
+        self.effort = math.inf
         self.seed = seed
         self.workers = workers
         self.options = options or {}
@@ -53,6 +60,7 @@ class Run:
         self.stats: dict[str, Any] = {}
         self.stop_flag = bytearray(1)
         self.stop_reason: str | None = None
+        self._spent = 0.0
         self._stop_callbacks: list[Callable[[], None]] = []
         self._lock = threading.RLock()
 
@@ -76,6 +84,13 @@ class Run:
         """Raises `Undecided` once the run has to stop."""
         if self.stopped:
             raise Undecided(self.stop_reason or TIME_IS_UP)
+
+    def spend(self, effort: float) -> None:
+        """Reports search done. Raises `Undecided` once the run's effort is used up."""
+        self._spent += effort
+        if self._spent >= self.effort:
+            raise Undecided(EFFORT_IS_SPENT)
+        self.listener.spent(self._spent)
 
     def built(self) -> None:
         """Marks the end of building and the start of the search."""

@@ -20,6 +20,7 @@ cdef extern from "native_search/kernel/builtins.h" nogil:
     int lowest_bit "__builtin_ctzll"(u64 word)
     int leading_zeros "__builtin_clzll"(u64 word)
     bint is_raised(const u8* flag)
+    void unite_rows(u64* united, const u64* rows, int width, const u64* chosen, int words)
 
 
 cdef inline void* address_of(object array) except? NULL:

@@ -43,7 +43,9 @@ class Painter:
         """Writes `mark` to the cells whose starts are listed."""
         cells = cython.cast(Bytes, address_of(table))
         width: i64 = table.shape[1]
-        cells -= self._segments[first.start].low * width + self._segments[second.start].low
+        top: i64 = first.start
+        left: i64 = second.start
+        cells -= self._segments[top].low * width + self._segments[left].low
         starts = cython.cast(Longs, address_of(rows))
         count: i64 = len(rows)
         source: i64

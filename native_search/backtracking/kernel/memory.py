@@ -1,0 +1,129 @@
+# cython: language_level=3, infer_types=True
+"""Allocates one worker's state as NumPy arrays, and lets Python look at it."""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.native_search.backtracking.kernel.state import (
+    OPEN,
+    Arcs,
+    Atoms,
+    Change,
+    Changes,
+    Clauses,
+    Columns,
+    Decision,
+    Decisions,
+    Doubles,
+    Variables,
+)
+from cython.cimports.native_search.kernel.bits import (
+    Bytes,
+    Ints,
+    Words,
+    address_of,
+    i64,
+    truth,
+    u64,
+)
+from cython.cimports.native_search.kernel.segments import Bands, Segments
+
+LONGEST_TRAIL = 1 << 23
+MOST_RESTARTS = cython.declare(i64, 256)
+MOST_NOGOOD_STEPS = cython.declare(i64, 1 << 15)
+
+
+@cython.cclass
+class Memory:
+    def __init__(self, layout: Any, maintain: bool, plus: bool, seed: u64, stop_flag: Any) -> None:
+        self.arrays = {"layout": layout}
+        s = cython.address(self.state)
+        s.maintain, s.plus, s.random = maintain, plus, seed
+        s.stop_flag = cython.cast(Bytes, self._keep("stop", np.frombuffer(stop_flag, np.uint8)))
+        self._share(layout)
+        self._make_store(layout)
+        self._make_weights(layout)
+
+    def order_as_the_paper(self, degrees: Any, rank_starts: Any, ranks: Any) -> None:
+        self.state.degrees = cython.cast(Ints, self._keep("degrees", degrees))
+        self.state.rank_starts = cython.cast(Ints, self._keep("rank_starts", rank_starts))
+        self.state.ranks = cython.cast(Ints, self._keep("ranks", ranks))
+
+    def stats(self) -> dict[str, int]:
+        s = cython.address(self.state)
+        return {"nodes": s.nodes, "failures": s.failures, "revisions": s.revisions}
+
+    def work(self) -> int:
+        return int(self.state.work)
+
+    def path(self) -> list[dict[str, int]]:
+        return [self.state.path[depth] for depth in range(self.state.depth)]
+
+    def changes(self, first: i64) -> list[dict[str, int]]:
+        return [self.state.trail[index] for index in range(first, self.state.changes)]
+
+    def _share(self, layout: Any) -> None:
+        s = cython.address(self.state)
+        s.variable_count, s.clause_count = len(layout.variables), len(layout.clauses)
+        s.variables = cython.cast(Variables, address_of(layout.variables))
+        s.columns = cython.cast(Columns, address_of(layout.columns))
+        s.arcs = cython.cast(Arcs, address_of(layout.arcs))
+        s.atoms = cython.cast(Atoms, address_of(layout.atoms))
+        s.clauses = cython.cast(Clauses, address_of(layout.clauses))
+        s.mentions = cython.cast(Ints, address_of(layout.mentions))
+        s.segments = cython.cast(Segments, address_of(layout.segments))
+        s.bands = cython.cast(Bands, address_of(layout.bands))
+        s.rows = cython.cast(Words, address_of(layout.rows))
+        s.masks = cython.cast(Words, address_of(layout.masks))
+
+    def _make_store(self, layout: Any) -> None:
+        s = cython.address(self.state)
+        count: i64 = s.variable_count
+        s.bits = cython.cast(Words, self._keep("bits", layout.bits.copy()))
+        s.counts = cython.cast(Ints, self._keep("counts", layout.counts.copy()))
+        s.status = cython.cast(Bytes, self._new("status", count))
+        for variable in range(layout.optional, count):
+            s.status[variable] = OPEN
+        s.is_behind = cython.cast(Bytes, self._new("is_behind", count))
+        s.scratch = cython.cast(Words, self._new("scratch", 8 * layout.widest))
+        s.queue_mask = (1 << len(layout.variables).bit_length()) - 1
+        s.queue = cython.cast(Ints, self._new("queue", 4 * (s.queue_mask + 1)))
+        s.queued = cython.cast(Bytes, self._new("queued", count))
+        # A change removes a value or raises a status. Pages that stay unused cost nothing.
+        s.capacity = min(int(layout.counts.sum()) + 2 * count, LONGEST_TRAIL)
+        s.trail = cython.cast(Changes, self._new("trail", s.capacity * cython.sizeof(Change)))
+        step = cython.sizeof(Decision)
+        s.path = cython.cast(Decisions, self._new("path", (s.capacity + 1) * step))
+        s.nogoods = cython.cast(Decisions, self._new("nogoods", MOST_NOGOOD_STEPS * step))
+        s.nogood_ends = cython.cast(Ints, self._new("nogood_ends", 4 * MOST_RESTARTS))
+
+    def _make_weights(self, layout: Any) -> None:
+        s = cython.address(self.state)
+        count: i64 = s.variable_count
+        s.edge_weights = cython.cast(Doubles, self._keep("edges", layout.edge_weights.copy()))
+        s.own_weights = cython.cast(Doubles, self._keep("own", layout.own_weights.copy()))
+        s.total_weights = cython.cast(Doubles, self._keep("totals", layout.own_weights.copy()))
+        for variable in range(count):
+            for arc in range(s.variables[variable].arc, s.variables[variable].arc_end):
+                s.total_weights[variable] += s.edge_weights[s.arcs[arc].edge]
+        s.saved_values = cython.cast(Ints, self._keep("saved", np.full(count, -1, np.int32)))
+        s.has_failed = cython.cast(Bytes, self._new("has_failed", count))
+
+    @cython.cfunc
+    @cython.exceptval(0, check=True)
+    def _keep(self, name: str, array: object) -> cython.size_t:
+        self.arrays[name] = array
+        return cython.cast(cython.size_t, address_of(array))
+
+    @cython.cfunc
+    @cython.exceptval(0, check=True)
+    def _new(self, name: str, size: i64) -> cython.size_t:
+        return self._keep(name, np.zeros(size // 8 + 1, np.uint64))
+
+    @cython.cfunc
+    @cython.nogil
+    def has_room_for_nogoods(self) -> truth:
+        s = cython.address(self.state)
+        used = s.nogood_ends[s.nogood_count - 1] if s.nogood_count else 0
+        return s.nogood_count < MOST_RESTARTS and used + s.depth <= MOST_NOGOOD_STEPS

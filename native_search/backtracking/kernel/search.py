@@ -1,0 +1,216 @@
+# cython: language_level=3, infer_types=True
+"""The search loop, as a machine that Python runs a slice at a time."""
+
+from enum import IntEnum
+from typing import Any
+
+import cython
+from cython.cimports.native_search.backtracking.kernel.limits import record_nogoods
+from cython.cimports.native_search.backtracking.kernel.memory import Memory
+from cython.cimports.native_search.backtracking.kernel.propagator import propagate, start_at_root
+from cython.cimports.native_search.backtracking.kernel.state import (
+    BY_BOUND,
+    CONSISTENT,
+    DORMANT,
+    EXHAUSTED,
+    FAILED,
+    FOUND,
+    INSIDE,
+    INSIDE_ONLY,
+    NONE,
+    OPEN,
+    OUTSIDE,
+    OVERFLOWED,
+    PAUSED,
+    States,
+)
+from cython.cimports.native_search.backtracking.kernel.store import remove_range, undo
+from cython.cimports.native_search.backtracking.kernel.tree import (
+    backtrack,
+    branch,
+    return_to_root,
+    root_depth,
+    take_step,
+)
+from cython.cimports.native_search.backtracking.kernel.variable_order import choose_variable
+from cython.cimports.native_search.kernel.bits import f64, first_bit, floor_div, i64, truth
+
+
+class Outcome(IntEnum):
+    """The first two end single steps only."""
+
+    AT_FIXPOINT = CONSISTENT
+    AT_FAILURE = FAILED
+    SLICE_ENDED = PAUSED
+    AT_SCENARIO = FOUND
+    TREE_ENDED = EXHAUSTED
+    TRAIL_FULL = OVERFLOWED
+
+
+LARGEST_PRODUCT = cython.declare(f64, 2.0**32)
+LARGEST_TALLY = cython.declare(i64, 1 << 62)
+
+
+@cython.final
+@cython.cclass
+class Search:
+    """One worker's search. `reset` starts it, and each `advance` goes on where the last one ended.
+
+    With `counting`, a leaf may have open variables whose values combine freely. Their product goes
+    to `tally`; only one too large for that is returned as a scenario.
+    """
+
+    memory = cython.declare(Memory, visibility="readonly")
+    counting = cython.declare(truth, visibility="public")
+    single_steps = cython.declare(truth, visibility="public")
+    tally = cython.declare(i64, visibility="public")
+    restarts = cython.declare(i64, visibility="readonly")
+    _s: States
+    _reached: cython.int  # what the last propagation ended in; PAUSED once that is acted on
+    _patience: f64  # failures before the next restart; 0 for never
+    _growth: f64
+    _failures_at_start: i64
+
+    def __init__(self, memory: Any) -> None:
+        self.memory = memory
+        self._s = cython.address(self.memory.state)
+
+    def reset(self, patience: f64 = 0, growth: f64 = 1) -> None:
+        """Starts afresh but for the weights and the saved values."""
+        s = self._s
+        undo(s, 0)
+        s.depth, s.nogood_count, s.last_conflict, s.cost_limit = 0, 0, NONE, -1
+        self._reached, self._patience, self._growth = PAUSED, patience, growth
+        self._failures_at_start = s.failures
+        start_at_root(s)
+
+    def limit_cost(self, limit: i64) -> None:
+        self._s.cost_limit = limit
+        self._s.failed |= limit < 0
+
+    def limit_end(self, variable: i64, latest: i64) -> None:
+        """At the root, before the first `advance`. It binds a dormant variable in any strategy."""
+        s = self._s
+        plus, s.plus, s.cause = s.plus, True, BY_BOUND
+        for index in range(s.variables[variable].segment, s.variables[variable].segment_end):
+            segment = s.segments + index
+            kept = max(0, floor_div(latest - segment.duration - segment.start, segment.step) + 1)
+            remove_range(s, variable, segment.low + kept, segment.low + segment.size - 1)
+        s.plus = plus
+
+    def advance(self, work: i64) -> Outcome:
+        self._s.work_limit = self._s.work + work
+        with cython.nogil:
+            outcome = self._advance()
+        return Outcome(outcome)
+
+    def values(self) -> list[int]:
+        """Each variable's first value, or -1 if it is dormant."""
+        return [_first_value(self._s, variable) for variable in range(self._s.variable_count)]
+
+    def save_values(self) -> None:
+        """From now on, tries the present values first."""
+        for variable in range(self._s.variable_count):
+            self._s.saved_values[variable] = _first_value(self._s, variable)
+
+    def open_sizes(self) -> list[int]:
+        s = self._s
+        return [s.counts[v] for v in range(s.variable_count) if s.status[v] == OPEN]
+
+    def give_away(self) -> list[tuple[int, int, int, int]] | None:
+        """The steps to the largest subtree still to be searched, which this search then skips."""
+        steps = []
+        for depth in range(self._s.depth):
+            step = self._s.path + depth
+            side = INSIDE_ONLY if step.side == INSIDE_ONLY else OUTSIDE
+            steps.append((step.variable, step.low, step.high, side))
+            if step.side == INSIDE:
+                step.side = INSIDE_ONLY
+                return steps
+        return None
+
+    def follow(self, variable: i64, low: i64, high: i64, side: cython.int) -> None:
+        """Takes one of the steps that another search gave away. This one must be at a fixpoint."""
+        if self._reached != CONSISTENT or self._s.status[variable] != OPEN:
+            raise RuntimeError("two workers propagated the same steps differently")
+        take_step(self._s, variable, low, high, side)
+        self._reached = PAUSED
+
+    @cython.cfunc
+    @cython.nogil
+    def _advance(self) -> cython.int:
+        s = self._s
+        while True:
+            if self._reached == CONSISTENT:
+                if not self._descend():
+                    self._reached = FOUND
+                    if not (self.counting and self._tallied()):
+                        return FOUND
+                    continue
+            elif self._reached != PAUSED and not backtrack(s):
+                return EXHAUSTED
+            self._reached = propagate(s)
+            if s.overflowed:
+                return OVERFLOWED
+            self._learn()
+            if self._reached == PAUSED or self.single_steps:
+                return self._reached
+
+    @cython.cfunc
+    @cython.nogil
+    def _descend(self) -> truth:
+        s = self._s
+        if self._patience and s.failures - self._failures_at_start >= self._patience:
+            self._restart()
+            return True
+        variable = choose_variable(s, self.counting)
+        if variable != NONE:
+            branch(s, variable)
+        return variable != NONE
+
+    @cython.cfunc
+    @cython.nogil
+    def _learn(self) -> cython.void:
+        s = self._s
+        s.failures += self._reached == FAILED
+        if self._reached == PAUSED or not s.depth or s.degrees:
+            return
+        step = s.path + s.depth - 1
+        if step.side == OUTSIDE:
+            return
+        if self._reached == FAILED:
+            s.has_failed[step.variable] = True
+            s.last_conflict = step.variable
+        elif s.counts[step.variable] == 1:
+            s.last_conflict = NONE
+
+    @cython.cfunc
+    @cython.nogil
+    def _restart(self) -> cython.void:
+        if self.memory.has_room_for_nogoods():
+            record_nogoods(self._s, root_depth(self._s))
+        return_to_root(self._s)
+        self._patience *= self._growth
+        self._failures_at_start = self._s.failures
+        self.restarts += 1
+
+    @cython.cfunc
+    @cython.nogil
+    def _tallied(self) -> truth:
+        s = self._s
+        product: f64 = 1
+        for variable in range(s.variable_count):
+            if s.status[variable] == OPEN:
+                product *= s.counts[variable]
+        if product > LARGEST_PRODUCT or self.tally > LARGEST_TALLY:
+            return False
+        self.tally += cython.cast(i64, product)
+        return True
+
+
+@cython.cfunc
+@cython.nogil
+def _first_value(s: States, variable: i64) -> i64:
+    if s.status[variable] == DORMANT:
+        return NONE
+    return first_bit(s.bits + s.variables[variable].word, 0, s.variables[variable].size - 1)

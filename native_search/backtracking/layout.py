@@ -1,0 +1,85 @@
+"""A graph as the flat arrays of `kernel/state.pxd`. Workers share them, and none changes them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cctcsp.engines.run import Run
+from native_search.backtracking.arcs import ArcTable, words_for
+from native_search.backtracking.clauses import ClauseTable
+from native_search.backtracking.graph import Graph
+from native_search.network.network import Network
+
+Ints = NDArray[np.int32]
+Words = NDArray[np.uint64]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    """`bits` starts with the set of dormant variables, then a word of zeros, then the domains."""
+
+    network: Network
+    optional: int
+    widest: int
+    variables: Ints
+    columns: Ints
+    arcs: Ints
+    atoms: Ints
+    clauses: Ints
+    mentions: Ints
+    segments: NDArray[np.int64]
+    bands: NDArray[np.int64]
+    rows: Words
+    masks: Words
+    bits: Words
+    counts: Ints
+    edge_weights: NDArray[np.float64]
+    own_weights: NDArray[np.float64]
+
+
+def lay_out(network: Network, run: Run) -> Layout:
+    """Raises `Undecided` if the tables would be too large."""
+    graph = Graph(network, run)
+    optional = network.domains.optional
+    zero_word = words_for(optional)
+    words = [words_for(size) for size in graph.sizes]
+    first_words = list(accumulate(words, initial=zero_word + 1))
+    clauses = ClauseTable(graph, run)
+    arcs = ArcTable(graph, clauses, first_words, run)
+    mentions, mention_ranges = clauses.mentions()
+    variables = [
+        (first_words[v], words[v], size, *arcs.ranges[v], *mention_ranges[v])
+        + (whole.segments.start, whole.segments.stop, v not in arcs.tabled)
+        for v, (size, whole) in enumerate(zip(graph.sizes, network.domains.wholes, strict=True))
+    ]
+    return Layout(
+        network=network,
+        optional=optional,
+        widest=max([1, *words, *arcs.widths]),
+        variables=_ints(variables),
+        columns=_ints(arcs.columns),
+        arcs=_ints(arcs.arcs),
+        atoms=_ints(clauses.atoms(arcs.atom_arcs)),
+        clauses=_ints(clauses.rows),
+        mentions=_ints(mentions),
+        segments=network.domains.segment_rows,
+        bands=np.array(arcs.bands, np.int64),
+        rows=arcs.rows,
+        masks=clauses.masks,
+        bits=_words([(1 << optional) - 1, *graph.values], [zero_word + 1, *words]),
+        counts=_ints([values.bit_count() for values in graph.values]),
+        edge_weights=np.array(arcs.weights, np.float64),
+        own_weights=np.array(clauses.weights, np.float64),
+    )
+
+
+def _ints(rows: Sequence[object]) -> Ints:
+    return np.array(rows, np.int32)
+
+
+def _words(masks: list[int], lengths: list[int]) -> Words:
+    parts = (mask.to_bytes(8 * n, "little") for mask, n in zip(masks, lengths, strict=True))
+    return np.frombuffer(b"".join(parts), np.uint64)
