@@ -47,6 +47,22 @@ def read_expression(text: str, parameters: Mapping[str, IntegerSet]) -> Expressi
     return expression
 
 
+def evaluate(expression: Expression, values: Mapping[str, int]) -> int | None:
+    """None if it divides by zero."""
+    stack: list[int] = []
+    for item in expression.postfix:
+        if not isinstance(item, Operator):
+            stack.append(values[item] if isinstance(item, str) else item)
+        elif item is Operator.NEGATE:
+            stack.append(-stack.pop())
+        elif item is Operator.DIVIDE and not stack[-1]:
+            return None
+        else:
+            right = stack.pop()
+            stack.append(_ARITHMETIC[item](stack.pop(), right))
+    return stack[0]
+
+
 def _postfix(text: str) -> Iterator[int | str | Operator]:
     """Dijkstra's shunting yard. None, among the waiting operators, is an open parenthesis."""
     waiting: list[Operator | None] = []
