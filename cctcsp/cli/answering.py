@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from cctcsp.cli.shell import Exit, say
 from cctcsp.engines.protocol import Status
-from cctcsp.report.terminal import is_terminal, paint
+from cctcsp.report.terminal import columns, is_terminal, paint, wrapped
 from cctcsp.report.verdict import TONES
 
 _SCREENFUL = 40
@@ -19,10 +19,15 @@ _EXITS = {
 
 def present(lines: Sequence[str]) -> None:
     """Prints an answer whose first line is its verdict, again at the end if it scrolls away."""
-    word, colon, rest = lines[0].partition(":")
-    verdict = (paint(word, TONES[word], sys.stdout) if word in TONES else word) + colon + rest
-    again = ("", verdict) if len(lines) > _SCREENFUL and is_terminal(sys.stdout) else ()
-    say(verdict, *lines[1:], *again)
+    if not is_terminal(sys.stdout):
+        say(*lines)
+        return
+    room = columns(sys.stdout)
+    verdict, rest = wrapped(lines[0], room), [p for line in lines[1:] for p in wrapped(line, room)]
+    word, colon, summary = verdict[0].partition(":")
+    if word in TONES:
+        verdict[0] = paint(word, TONES[word], sys.stdout) + colon + summary
+    say(*verdict, *rest, *(["", *verdict] if len(rest) > _SCREENFUL else []))
 
 
 def exit_code(status: Status, *, interrupted: bool) -> Exit:

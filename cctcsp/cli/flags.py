@@ -114,6 +114,15 @@ class WithEngineOptions(click.Command):
             self.params += [flag for flag in flags if flag.name not in taken]
         return super().parse_args(ctx, args)
 
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        titles = {False: "Options", True: "Engine options (`cctcsp engines` says whose)"}
+        for of_engines, title in titles.items():
+            params = (p for p in self.get_params(ctx) if isinstance(p, _EngineFlag) == of_engines)
+            options = (param for param in params if isinstance(param, click.Option))
+            if records := [record for o in options if (record := o.get_help_record(ctx))]:
+                with formatter.section(title):
+                    formatter.write_dl(records)
+
     def invoke(self, ctx: click.Context) -> Any:
         given = {p.name for p in self.params if isinstance(p, _EngineFlag)}
         for name, value in ctx.params.items():

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 
 def main() -> NoReturn:
-    # Nothing here multiplies matrices, and starting NumPy's threads takes longer than a small solve.
+    # Nothing here multiplies matrices, and starting NumPy's threads costs more than a small solve.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()  # until the instance is read: see `reading.py`
     try:

@@ -149,6 +149,7 @@ def run_program(command: click.Command, name: str) -> NoReturn:
             stream.reconfigure(errors="backslashreplace")
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _on_ctrl_c)
+        sys.unraisablehook = _repeat_lost_ctrl_c
     code: int = Exit.FAULT
     atexit.register(lambda: _outrun_engines(code))  # registered first, so called last
     try:
@@ -161,6 +162,14 @@ def run_program(command: click.Command, name: str) -> NoReturn:
 def _on_ctrl_c(*_: object) -> None:
     _heard_ctrl_c.set()
     raise KeyboardInterrupt
+
+
+def _repeat_lost_ctrl_c(lost: "sys.UnraisableHookArgs") -> None:
+    """Python drops an exception that lands in a finalizer, such as those of the import system."""
+    if lost.exc_type is KeyboardInterrupt:
+        threading.Timer(0.01, os.kill, (os.getpid(), signal.SIGINT)).start()
+    else:
+        sys.__unraisablehook__(lost)
 
 
 def _outrun_engines(code: int) -> None:

@@ -30,10 +30,10 @@ def _rows(story: Story) -> Iterator[list[str | int]]:
         interval = story.scenario.events[event]
         texts = (problem.owner.get(event, ""), story.why_active(event), story.words.name(event))
         times = map(story.words.time, interval) if problem.clock else ()
-        yield [_inert(event), *interval, interval.duration, *map(_inert, texts), *times]
+        yield [inert(event), *interval, interval.duration, *map(inert, texts), *times]
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
     text = printable(text)
     return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text

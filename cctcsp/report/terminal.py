@@ -40,15 +40,30 @@ def width(text: str) -> int:
 def table(rows: Iterable[Sequence[object]], *, right: Collection[int] = ()) -> list[str]:
     """Printable lines in columns; those numbered in `right` are flush right. None is blank."""
     cells = [["" if cell is None else printable(str(cell)) for cell in row] for row in rows]
-    columns = []
+    padded_columns = []
     for number, column in enumerate(zip(*cells, strict=True)):
         widths = [width(cell) for cell in column]
         if not any(widths):
             continue
         full = max((w for w in widths if w <= _WIDEST_COLUMN), default=0)
         padded = zip(column, (" " * (full - w) for w in widths), strict=True)
-        columns.append([gap + cell if number in right else cell + gap for cell, gap in padded])
-    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
+        padded_columns.append(
+            [gap + cell if number in right else cell + gap for cell, gap in padded]
+        )
+    return ["  ".join(row).rstrip() for row in zip(*padded_columns, strict=True)]
+
+
+def wrapped(line: str, room: int) -> list[str]:
+    """Breaks a long line between words. The last column of a table's row stays a column."""
+    if width(line) <= room:
+        return [line]
+    import textwrap
+
+    head, gap, _ = line.rpartition("  ")
+    indent = width(head + gap) if width(head) < room // 2 else 4
+    return textwrap.wrap(
+        line, room, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
+    )
 
 
 def is_terminal(stream: TextIO | None) -> bool:
@@ -120,7 +135,7 @@ class ProgressLine:
     def _draw(self) -> None:
         seconds = time.monotonic() - self._started
         line = printable(f"{self.label}, {seconds:.0f} s{': ' if self.note else ''}{self.note}")
-        room = _columns() - 1  # a line that wraps cannot be taken back
+        room = columns(sys.stderr) - 1  # a line that wraps cannot be taken back
         line = line[:room]
         while width(line) > room:
             line = line[:-1]
@@ -129,8 +144,8 @@ class ProgressLine:
         ProgressLine.on_screen = max(ProgressLine.on_screen, width(line))
 
 
-def _columns() -> int:
+def columns(stream: TextIO) -> int:
     try:
-        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+        return os.get_terminal_size(stream.fileno()).columns or 80
     except OSError:
         return 80

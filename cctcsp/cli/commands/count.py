@@ -1,5 +1,6 @@
 """`cctcsp count`."""
 
+import sys
 from typing import Any
 
 import click
@@ -22,6 +23,7 @@ def command(source: flags.Source, as_json: bool, **search: Any) -> Exit:
     """Count the scenarios."""
     with working_on(source, "counting", _NOTHING_YET if as_json else None) as (problem, _):
         total = count(problem, **search)
+    sys.set_int_max_str_digits(0)  # independent events multiply, to any number of digits
     scenarios = f"{total.count} scenario{'' if total.count == 1 else 's'}"
     if as_json:
         say_json(total.to_dict())

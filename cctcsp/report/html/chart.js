@@ -16,6 +16,12 @@ function enhance(chart) {
     current.tabIndex = 0;
   }
 
+  function revealRow(row) {
+    const scrolled = viewport.scrollLeft;
+    row.scrollIntoView({ block: "nearest" });
+    viewport.scrollLeft = scrolled;
+  }
+
   function revealBar() {
     const bar = current.querySelector(".bar")?.getBoundingClientRect();
     const left = current.querySelector(".label").getBoundingClientRect().right;
@@ -39,10 +45,8 @@ function enhance(chart) {
     }[event.key];
     if (there === undefined || here < 0 || event.altKey || event.metaKey) return;
     event.preventDefault();
-    const scrolled = viewport.scrollLeft;
     choices[Math.min(Math.max(there, 0), last)].focus({ preventScroll: true });
-    current.scrollIntoView({ block: "nearest" });
-    viewport.scrollLeft = scrolled;
+    revealRow(current);
     revealBar();
   }
 
@@ -70,6 +74,7 @@ function enhance(chart) {
   for (const row of rows) {
     row.tabIndex = row === current ? 0 : -1;
     row.addEventListener("focus", () => select(row));
+    row.parentElement.addEventListener("toggle", (event) => revealRow(event.target));
   }
   viewport.addEventListener("keydown", move);
   chart.querySelector("input")?.addEventListener("input", (event) => filter(event.target.value));

@@ -4,17 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from cctcsp.model import Interval
-from cctcsp.report.html.axis import span, ticks
+from cctcsp.report.html.axis import axis, place, span
 from cctcsp.report.html.frame import facts
-from cctcsp.report.html.markup import Html, joined, tag
+from cctcsp.report.html.markup import Html, tag
 from cctcsp.report.phrases import Phrases
 
 _ZOOMS = (1, 4, 16, 64)
-_THIN_BAR = 1 / 60
+_THIN_BAR = 1 / 20
 """The zoom goes on until the median bar takes this share of the width."""
 
 _MANY_ROWS = 25
-_LONGEST_SHORT_TIME = len("12:00 pm")
 
 
 class Bar(NamedTuple):
@@ -36,10 +35,6 @@ class Row(NamedTuple):
     details: Sequence[tuple[str, str]] = ()
 
 
-def show_interval(words: Phrases, interval: Interval) -> str:
-    return " \N{EN DASH} ".join(map(words.time, interval))
-
-
 def chart(rows: Sequence[Row], words: Phrases, legend: Mapping[str, str]) -> Html:
     if not rows:
         return Html()
@@ -53,7 +48,7 @@ def chart(rows: Sequence[Row], words: Phrases, legend: Mapping[str, str]) -> Htm
     is_long = len(rows) > _MANY_ROWS
     plot = tag(
         "div.plot",
-        _axis(whole, words, zooms),
+        axis(whole, words, zooms),
         (_row(row, whole) for row in rows),
     )
     times_width = max(len(row.times) for row in rows)
@@ -84,21 +79,6 @@ def _controls(zooms: Sequence[int], is_long: bool) -> Html:
     )
 
 
-def _axis(whole: Interval, words: Phrases, zooms: Sequence[int]) -> Html:
-    """The grid lines behind the rows and the labels above them, once for each zoom."""
-    is_wordy = max(len(words.time(time)) for time in whole) > _LONGEST_SHORT_TIME
-    lines, labels = [], []
-    for zoom in zooms:
-        times = ticks(whole, words.problem.clock, (4 if is_wordy else 9) * zoom)
-        places = {time: f"left:{_percent(time, whole)}" for time in times}
-        when = {"data_zoom": str(zoom), "hidden": None if zoom == 1 else ""}
-        lines.append(tag("div.scale", (tag("i", style=at) for at in places.values()), **when))
-        texts = (tag("span.tick", words.time(time), style=at) for time, at in places.items())
-        labels.append(tag("div.scale", texts, **when))
-    axis = tag("div.axis", tag("span.label"), tag("div.track", labels), aria_hidden="true")
-    return joined(tag("div.lines", lines), axis)
-
-
 def _row(row: Row, whole: Interval) -> Html:
     label = tag(
         "span.label",
@@ -106,7 +86,7 @@ def _row(row: Row, whole: Interval) -> Html:
         " ",
         tag("span.times", row.times),
     )
-    window = row.window and tag("span.window", style=_place(row.window, whole))
+    window = row.window and tag("span.window", style=place(row.window, whole))
     track = tag("span.track", window, (_bar(bar, whole) for bar in row.bars), aria_hidden="true")
     return tag("details.row", tag("summary", label, track), facts(row.details))
 
@@ -114,15 +94,5 @@ def _row(row: Row, whole: Interval) -> Html:
 def _bar(bar: Bar, whole: Interval) -> Html:
     shape = "bar" if bar.interval.duration else "bar.point"
     text = bar.label and tag("span", bar.label)
-    place = _place(bar.interval, whole)
-    return tag(f"span.{shape}.{bar.kind}", text, style=place, title=bar.label or None)
-
-
-def _place(interval: Interval, whole: Interval) -> str:
-    start, end = (min(max(time, whole.start), whole.end) for time in interval)
-    width = _percent(whole.start + max(end - start, 0), whole)
-    return f"left:{_percent(start, whole)};width:{width}"
-
-
-def _percent(time: int, whole: Interval) -> str:
-    return f"{round(100 * (time - whole.start) / whole.duration, 4):g}%"
+    at = place(bar.interval, whole)
+    return tag(f"span.{shape}.{bar.kind}", text, style=at, title=bar.label or None)

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from cctcsp.model import IntegerSet, Interval, Problem
-from cctcsp.report.html.chart import Bar, Row, chart, show_interval
+from cctcsp.report.html.axis import show_interval
+from cctcsp.report.html.chart import Bar, Row, chart
 from cctcsp.report.html.frame import bullets, section
 from cctcsp.report.html.markup import Html, joined
 from cctcsp.report.outline import domain

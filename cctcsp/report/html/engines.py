@@ -1,6 +1,7 @@
 """The table of engines and their times."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from cctcsp.calls.result import Result
@@ -24,7 +25,9 @@ def engine_table(runs: Sequence[EngineRun]) -> Html:
     if not runs:
         return Html()
     longest = max(run.result.seconds for run in runs) or 1
-    return grid(_TITLES, (_cells(run, longest) for run in runs))
+    rows = [_cells(run, longest) for run in runs]
+    is_used = [any(column) for column in zip(*rows, strict=True)]
+    return grid([*compress(_TITLES, is_used)], ([*compress(row, is_used)] for row in rows))
 
 
 def _cells(run: EngineRun, longest: float) -> list[Content]:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from cctcsp.certify.scenario import audit
 from cctcsp.model import Disjoint, Problem, Scenario
-from cctcsp.report.html.chart import Bar, Row, chart, show_interval
+from cctcsp.report.html.axis import show_interval
+from cctcsp.report.html.chart import Bar, Row, chart
 from cctcsp.report.html.frame import bullets, facts, section
 from cctcsp.report.html.markup import Html, joined, tag
 from cctcsp.report.outline import domain
@@ -19,6 +20,7 @@ _LEGEND = {
     "window": "window",
 }
 _FEWEST_IN_A_LANE = 3
+_MOST_UNSCROLLED = 10
 
 
 def plan_sections(problem: Problem, scenario: Scenario) -> Html:
@@ -38,12 +40,20 @@ def plan_sections(problem: Problem, scenario: Scenario) -> Html:
         section("One at a time", chart(lanes, story.words, _LEGEND)),
         tag(
             "div.cards",
-            section("Picks", facts(story.picks())),
-            section("Parameters", facts(story.parameters())),
-            section("Consequences", facts(story.consequences())),
-            section("Inactive", facts(story.left_out(members=True))),
+            _card("Picks", story.picks(), "brief"),
+            _card("Parameters", story.parameters(), "brief"),
+            _card("Consequences", story.consequences()),
+            _card("Inactive", story.left_out(members=True)),
         ),
     )
+
+
+def _card(title: str, entries: Iterator[tuple[str, str]], style: str = "") -> Html:
+    rows = list(entries)
+    if len(rows) <= _MOST_UNSCROLLED:
+        return section(title, facts(rows), style)
+    box = tag("div.tall", facts(rows), tabindex="0", role="group", aria_label=title)
+    return section(f"{title} ({len(rows):,})", box, style)
 
 
 def _event_row(story: Story, name: str, faults: list[str]) -> Row:
