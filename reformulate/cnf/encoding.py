@@ -1,0 +1,127 @@
+"""From a problem to a formula, and from its models back to scenarios."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+
+from cctcsp.engines.qualitative import qualitative_origin
+from cctcsp.model import LARGEST, Event, IntegerSet, Objective, Problem, Scenario
+from reformulate.cnf.costs import CostCounter
+from reformulate.cnf.formula import Formula, Model, TooLarge
+from reformulate.cnf.point_order import PointOrder, expect_room_for_cliques
+from reformulate.cnf.times.grain import coarsest_variables
+from reformulate.cnf.times.integers import encode_integers
+from reformulate.null_form.build import Purpose, null_form
+from reformulate.null_form.decode import decode
+from reformulate.null_form.form import NullForm
+
+Check = Callable[[], None]
+
+_MOST_PAIRWISE = 6
+
+
+class TimeEncoding:
+    """Any problem, with a ladder for each time. Under `Purpose.LIST` a scenario has one model."""
+
+    def __init__(
+        self, problem: Problem, check: Check, purpose: Purpose, makespan_below: int | None = None
+    ) -> None:
+        self._problem = problem
+        self.form = null_form(problem, check, purpose, makespan_below=makespan_below)
+        self.formula = _propositional_part(self.form, check)
+        domains = self.form.variables if purpose is Purpose.LIST else coarsest_variables(self.form)
+        self.ladders = encode_integers(self.formula, self.form, domains)
+        self._cost: CostCounter | None = None
+
+    def objective_below(self, bound: int) -> list[int]:
+        """Literals to assume. The first call may add clauses."""
+        if self.form.makespan is not None:
+            return [self.ladders[self.form.makespan].at_most(bound - 1)]
+        self._cost = self._cost or CostCounter(self.formula, self.form)
+        return self._cost.below(bound)
+
+    def scenario(self, model: Model) -> Scenario:
+        return decode(
+            self._problem, self.form, model.holds, lambda v: self.ladders[v].value_in(model)
+        )
+
+    def exclude(self, model: Model) -> None:
+        """Adds a clause that only this model's scenario breaks."""
+        spans = self.form.spans.values()
+        truths = [span.active if model.holds(span.active) else -span.active for span in spans]
+        times = [(s.start, s.end.variable) for s in spans if model.holds(s.active)]
+        variables = [*self.form.parameters.values(), *(v for pair in times for v in pair)]
+        for variable in dict.fromkeys(variables):
+            value = self.ladders[variable].value_in(model)
+            truths += [self.ladders[variable].at_most(value)]
+            truths += [-self.ladders[variable].at_most(value - 1)]
+        self.formula.add(dict.fromkeys(-truth for truth in truths))
+
+
+class OrderEncoding:
+    """A qualitative problem, whose scenarios are laid out from `origin`."""
+
+    def __init__(self, problem: Problem, check: Check, origin: int) -> None:
+        self._problem = problem
+        self._origin = origin
+        expect_room_for_cliques(problem, check)
+        # Windows that are open and never narrowed leave every comparison standing in the form.
+        unbounded = {name: _without_window(event) for name, event in problem.events.items()}
+        self._form = null_form(
+            replace(problem, events=unbounded), check, Purpose.RELAX, pairwise=True
+        )
+        self.formula = _propositional_part(self._form, check)
+        for selector in self._form.constraint_selectors:
+            self.formula.add([selector])
+        self._order = PointOrder(self.formula, self._form)
+
+    def scenario(self, model: Model) -> Scenario:
+        ranks = self._order.ranks_in(model)
+        return decode(self._problem, self._form, model.holds, lambda v: self._origin + ranks[v])
+
+
+def encode(problem: Problem, check: Check, below: int | None) -> TimeEncoding | OrderEncoding:
+    """A formula that has a model if there is a scenario, with an objective under `below`."""
+    if below is None:
+        problem = problem.minimizing(None)
+        if (origin := qualitative_origin(problem)) is not None:
+            with suppress(TooLarge):  # in narrow windows, ladders may yet fit
+                return OrderEncoding(problem, check, origin)
+        return TimeEncoding(problem, check, Purpose.SOLVE)
+    by_makespan = problem.minimize is Objective.MAKESPAN
+    encoding = TimeEncoding(problem, check, Purpose.SOLVE, below if by_makespan else None)
+    for literal in encoding.objective_below(below):
+        encoding.formula.add([literal])
+    return encoding
+
+
+def _without_window(event: Event) -> Event:
+    assert isinstance(event.duration, IntegerSet)
+    if event.duration.max == 0:
+        return Event(0, LARGEST, event.duration)
+    return Event(0, LARGEST, IntegerSet.between(event.duration.min))
+
+
+def _propositional_part(form: NullForm, check: Check) -> Formula:
+    formula = Formula(form.booleans, check)
+    for number, clause in enumerate(form.clauses):
+        if number % 1024 == 0:
+            check()
+        formula.add(clause)
+    for literals in form.exactly_one:
+        formula.add(literals)
+        _at_most_one(formula, literals)
+    return formula
+
+
+def _at_most_one(formula: Formula, literals: Sequence[int]) -> None:
+    """In a long list, a new literal takes the place of each few, and is true if one of them is."""
+    rest = list(literals)
+    while len(rest) > _MOST_PAIRWISE:
+        some = formula.fresh()
+        _at_most_one(formula, few := [-some, *(rest.pop() for _ in range(3))])
+        formula.add(few)
+        rest.append(some)
+    for one, other in combinations(rest, 2):
+        formula.add([-one, -other])

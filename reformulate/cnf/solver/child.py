@@ -1,0 +1,52 @@
+"""The program of the solver's process: `python -m reformulate.cnf.solver.child PARENT_ID`.
+
+It reads pickles: the settings, then batches of clauses (arrays) and assumptions to solve under
+(lists). To each of the latter it replies with an `Outcome`.
+"""
+
+import ctypes
+import os
+import pickle
+import signal
+import sys
+from array import array
+from typing import BinaryIO
+
+from reformulate.cnf.solver.backend import Backend, Outcome
+
+_PR_SET_PDEATHSIG = 1
+_CONFLICTS_BETWEEN_LOOKS = 50_000
+
+
+def serve(parent: int, requests: BinaryIO, replies: BinaryIO) -> None:
+    budget = None if _die_with_parent() else _CONFLICTS_BETWEEN_LOOKS
+    backend = Backend(pickle.load(requests))
+    while os.getppid() == parent:
+        request = pickle.load(requests)
+        if isinstance(request, array):
+            backend.add(request)
+        else:
+            pickle.dump(_solve(backend, request, budget, parent), replies)
+            replies.flush()
+
+
+def _solve(backend: Backend, assumptions: list[int], budget: int | None, parent: int) -> Outcome:
+    conflicts = 0
+    while True:
+        outcome = backend.solve(assumptions, budget)
+        conflicts += outcome.conflicts
+        if outcome.satisfiable is not None or os.getppid() != parent:
+            return outcome._replace(conflicts=conflicts)
+
+
+def _die_with_parent() -> bool:
+    """Whether the system will end this process if its parent is killed. Else we have to look."""
+    return sys.platform == "linux" and not ctypes.CDLL(None).prctl(
+        _PR_SET_PDEATHSIG, int(signal.SIGKILL)
+    )
+
+
+if __name__ == "__main__":
+    private_output = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # what a solver prints must not get among the replies
+    serve(int(sys.argv[1]), sys.stdin.buffer, private_output)

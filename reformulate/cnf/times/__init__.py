@@ -1,0 +1,1 @@
+"""Integer variables as ladders of order literals, and the constraints between them."""
