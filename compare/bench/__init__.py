@@ -1,0 +1,1 @@
+"""`cctcsp-bench`: suites of measurements, with their tables and plots."""

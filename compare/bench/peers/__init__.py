@@ -1,0 +1,1 @@
+"""Other solvers, and the models that they are given."""

@@ -1,0 +1,1 @@
+"""From measurements to CSV, Markdown tables and plots."""
