@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import os
+import sys
+from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cctcsp.engines.protocol import Capability, Engine
@@ -26,7 +30,7 @@ def engine_names() -> list[str]:
 
 
 def get_engine(name: str, needs: Capability | None = None) -> Engine:
-    if name not in _registered and name not in _entry_points():
+    if name not in _registered and name not in _own_engines() and name not in _entry_points():
         raise InputError(f"unknown engine {name!r}; choose from {', '.join(engine_names())}")
     engine = _registered.get(name) or _load(name)
     if needs is not None and needs not in engine.capabilities:
@@ -36,8 +40,29 @@ def get_engine(name: str, needs: Capability | None = None) -> Engine:
 
 @cache
 def _load(name: str) -> Engine:
-    engine: Engine = _entry_points()[name].load()()
+    if name in _own_engines():
+        module, _, attribute = _own_engines()[name].partition(":")
+        engine: Engine = getattr(import_module(module), attribute)()
+    else:
+        engine = _entry_points()[name].load()()
     return engine
+
+
+@cache
+def _own_engines() -> dict[str, str]:
+    """This package's entry points, read without `importlib.metadata`.
+
+    Importing that would take a sixth of a small solve. It still serves if the file is not found.
+    """
+    for folder in sys.path:
+        with suppress(OSError):
+            for entry in os.listdir(folder):
+                if entry.startswith("cctcsp-") and entry.endswith(".dist-info"):
+                    with open(f"{folder}/{entry}/entry_points.txt", encoding="utf-8") as file:
+                        section = file.read().partition(f"[{GROUP}]")[2].partition("\n[")[0]
+                    pairs = (line.partition("=") for line in section.splitlines() if line)
+                    return {name.strip(): target.strip() for name, _, target in pairs}
+    return {}
 
 
 @cache

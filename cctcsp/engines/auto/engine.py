@@ -1,0 +1,116 @@
+"""`auto`."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar, cast
+
+from cctcsp.engines.auto.portfolio import Reasons, first_answer, take_turn
+from cctcsp.engines.auto.shape import shape_of
+from cctcsp.engines.auto.turns import NATIVE, Turn, leads_natively, turns_for
+from cctcsp.engines.options import Option
+from cctcsp.engines.protocol import (
+    Answer,
+    Capability,
+    Conflict,
+    Cores,
+    Engine,
+    Enumerates,
+    Relaxes,
+    Status,
+)
+from cctcsp.engines.registry import get_engine
+from cctcsp.engines.run import Run
+from cctcsp.errors import Undecided
+from cctcsp.model import Problem, Scenario
+
+T = TypeVar("T")
+
+_COMPLETE = ("mac+", "cp-sat", "sat")
+"""In the order of their speed at listing."""
+
+_SMALL_CORE = 60
+"""Up to this many constraints and rules, dropping them one by one beats loading CP-SAT."""
+
+
+class Auto(Engine):
+    description = "picks and combines the others by the instance's shape"
+    capabilities = frozenset(
+        {
+            Capability.COMPLETE,
+            Capability.OPTIMIZES,
+            Capability.TRACES,
+            Capability.ENUMERATES,
+            Capability.COUNTS,
+            Capability.CORES,
+            Capability.RELAXES,
+        }
+    )
+
+    def options(self) -> Sequence[Option]:
+        return [option for name in _COMPLETE for option in get_engine(name).options()]
+
+    def warm_up(self) -> None:
+        for name in (NATIVE, *_COMPLETE):
+            get_engine(name).warm_up()
+
+    def solve(self, problem: Problem, run: Run) -> Answer:
+        if run.trace:
+            return first_answer(problem, run, [Turn("mac+")])
+        return first_answer(problem, run, turns_for(problem, shape_of(problem)))
+
+    def enumerate(self, problem: Problem, run: Run, emit: Callable[[Scenario], None]) -> None:
+        def work(name: str, report: Callable[[Scenario], None]) -> None:
+            cast(Enumerates, get_engine(name)).enumerate(problem, run, report)
+
+        self._exhaust(problem, run, work, emit)
+
+    def count(self, problem: Problem, run: Run, add: Callable[[int], None]) -> None:
+        from cctcsp.calls.scenarios import count_within
+
+        self._exhaust(problem, run, lambda name, to: count_within(problem, name, run, to), add)
+
+    def core(self, problem: Problem, run: Run) -> Conflict | Scenario:
+        constraints, rules = range(len(problem.constraints)), range(len(problem.activations))
+        is_small = len(constraints) + len(rules) <= _SMALL_CORE
+        if not is_small and not leads_natively(problem, shape_of(problem)):
+            return cast(Cores, get_engine("cp-sat")).core(problem, run)
+        return self.solve(problem, run).scenario or Conflict(tuple(constraints), tuple(rules))
+
+    def relax(self, problem: Problem, run: Run) -> Answer:
+        # If nothing need be broken, the native search may well find that out first.
+        first = turns_for(problem, shape_of(problem))[0]
+        if first.engine == NATIVE:
+            look = Turn(NATIVE, min(first.effort, 1))
+            try:
+                answer = take_turn(run, look, lambda e, r: e.solve(problem, r), run.listener)
+                if answer.status is Status.FEASIBLE:
+                    return Answer(Status.OPTIMAL, answer.scenario)
+            except Undecided:
+                run.check()
+        return cast(Relaxes, get_engine("cp-sat")).relax(problem, run)
+
+    def _exhaust(
+        self,
+        problem: Problem,
+        run: Run,
+        work: Callable[[str, Callable[[T], None]], None],
+        report: Callable[[T], None],
+    ) -> None:
+        """Lists or counts. Once an engine has reported something, no other may start over."""
+        if self.solve(problem, run).status is Status.INFEASIBLE:  # far sooner than by listing
+            return
+        has_reported = False
+
+        def pass_on(found: T) -> None:
+            nonlocal has_reported
+            has_reported = has_reported or bool(found)
+            report(found)
+
+        reasons = Reasons(run)
+        for name in _COMPLETE:
+            try:
+                return work(name, pass_on)
+            except Undecided as reason:
+                if has_reported:
+                    raise
+                reasons.add(name, reason)
+        raise reasons.together()

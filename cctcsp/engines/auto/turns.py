@@ -1,0 +1,44 @@
+"""Which engine gets which turn."""
+
+import math
+from typing import NamedTuple
+
+from cctcsp.engines.auto.shape import Shape
+from cctcsp.model import Problem
+
+NATIVE = "mac+"
+
+_CHEAP_LINKS = 20_000
+_CHEAP_VALUES = 20_000_000
+"""Up to these, the native engines build sooner than a solver library loads and encodes."""
+
+_FIRST_LOOK = 0.08
+
+
+class Turn(NamedTuple):
+    """`effort` ends the turn. Without a limit, the `rivals` get short turns of their own in it."""
+
+    engine: str
+    effort: float = math.inf
+    rivals: tuple[str, ...] = ()
+    first_rival_at: float = math.inf
+
+
+def turns_for(problem: Problem, shape: Shape) -> list[Turn]:
+    """In order. Each complete engine has a turn without a limit, in case the others decline."""
+    if leads_natively(problem, shape):
+        return [Turn(NATIVE, rivals=("sat", "cp-sat"), first_rival_at=8), *_all("cp-sat", "sat")]
+    is_cheap = shape.links <= _CHEAP_LINKS and shape.values <= _CHEAP_VALUES
+    first_look = [Turn(NATIVE, _FIRST_LOOK)] if is_cheap else []
+    if shape.is_qualitative:
+        return [*first_look, *_all("sat", "cp-sat", NATIVE)]
+    return [*first_look, *_all("cp-sat", "sat", NATIVE)]
+
+
+def leads_natively(problem: Problem, shape: Shape) -> bool:
+    """On tables, bitsets beat clause learning by orders of magnitude."""
+    return shape.tables > 0 and 4 * shape.tables >= len(problem.constraints)
+
+
+def _all(*engines: str) -> list[Turn]:
+    return [Turn(engine) for engine in engines]
