@@ -9,7 +9,7 @@ from cctcsp.model import IntegerSet, Interval, Problem
 from cctcsp.report.html.axis import show_interval
 from cctcsp.report.html.chart import Bar, Row, chart
 from cctcsp.report.html.frame import bullets, section
-from cctcsp.report.html.markup import Html, joined
+from cctcsp.report.html.markup import Html, joined, tag
 from cctcsp.report.outline import domain
 from cctcsp.report.phrases import Phrases
 from cctcsp.report.story import window
@@ -30,12 +30,11 @@ def conflict_sections(explanation: Explanation) -> Html:
     problem = explanation.problem
     involved = (problem.composites.get(name, (name,)) for name in explanation.variables)
     events = dict.fromkeys(name for names in involved for name in names if name in problem.events)
-    told = [
-        section(title, bullets(sentences), "" if number else "trouble")
-        for number, (title, sentences) in enumerate(sections(explanation).items())
-    ]
-    drawn = section("The events involved", windows_chart(problem, events, "broken"))
-    return joined(told[:1], drawn, told[1:])
+    told = ([tag("h3", title), bullets(lines)] for title, lines in sections(explanation).items())
+    return joined(
+        section("The events involved", windows_chart(problem, events, "broken")),
+        section("The conflict", told, "trouble"),
+    )
 
 
 def windows_chart(problem: Problem, events: Iterable[str], kind: str) -> Html:
