@@ -128,7 +128,7 @@ class _Teller:
         else:
             yield "Drop or loosen a constraint or rule above, or widen a window."
         if self._conflict.activations:
-            yield 'Take care in dropping a rule: with no "initial" list, its event may then always happen.'
+            yield 'If you drop a rule, give an "initial" list, or its event may always happen.'
         if self._conflict.constraints:
             yield "The plan may hold other conflicts. `cctcsp relax` finds the fewest to give up."
 
@@ -138,7 +138,8 @@ class _Teller:
 
     def _rules_in_order(self) -> list[int]:
         problem = self._problem
-        reached, waiting, ordered = set(problem.initial), list(self._conflict.activations), []
+        reached, waiting = set(problem.initial), list(self._conflict.activations)
+        ordered: list[int] = []
 
         def is_ready(position: int) -> bool:
             needed = (
@@ -157,10 +158,8 @@ class _Teller:
         limits = window(event, {})
         if not (limits and isinstance(event.duration, IntegerSet) and event.duration):
             return f"{words.name(name)} can never happen: its set of durations is empty."
-        return (
-            f"The window of {words.name(name)}, {words.time(limits.start)} to "
-            f"{words.time(limits.end)}, is too short: it needs {words.duration(event.duration.min)}."
-        )
+        span, needed = " to ".join(map(words.time, limits)), words.duration(event.duration.min)
+        return f"The window of {words.name(name)}, {span}, is too short: it needs {needed}."
 
 
 def _sums(kept: Problem, variables: tuple[str, ...]) -> list[str]:
@@ -211,7 +210,7 @@ def _overrun(words: Phrases, overrun: Overrun) -> str:
 
 
 def _without_bystanders(explanation: Explanation) -> Problem:
-    """The problem, without the initial variables and the entries of `disjoint` that play no part."""
+    """Without the initial variables, and the entries of a `disjoint`, that play no part."""
     problem, involved = explanation.problem, set(explanation.variables)
 
     def trimmed(constraint: Constraint) -> Constraint:

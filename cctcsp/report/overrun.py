@@ -122,7 +122,9 @@ def _sure_to_fire(
 
 def _windows(problem: Problem, active: set[str]) -> tuple[Times, Times, list[Push]]:
     """Each point's earliest and latest time, and what durations and picks tie together."""
-    earliest, latest, pushes = {}, {}, []
+    earliest: Times = {}
+    latest: Times = {}
+    pushes: list[Push] = []
     for name in (name for name in problem.variables if name in active):
         members = problem.composites.get(name, ())
         picked = [member for member in members if member in active]
