@@ -10,13 +10,9 @@ from cctcsp.errors import InputError
 from cctcsp.model import Objective, Problem, Scenario
 
 
-def is_result(answer: object) -> bool:
-    return isinstance(answer, Mapping) and ("status" in answer or "scenario" in answer)
-
-
 def answer_faults(problem: Problem, answer: Any) -> list[str]:
     """The faults of a scenario or a result in JSON form. Any other shape is an `InputError`."""
-    if not is_result(answer):
+    if not isinstance(answer, Mapping) or answer.keys().isdisjoint(("status", "scenario")):
         return check(problem, answer)
     status = _word(answer, "status", tuple(Status))
     if answer.get("scenario") is None:

@@ -6,7 +6,7 @@ import click
 
 from cctcsp.cli import flags
 from cctcsp.cli.answering import present
-from cctcsp.cli.claims import answer_faults, is_result
+from cctcsp.cli.claims import answer_faults
 from cctcsp.cli.reading import working_on
 from cctcsp.cli.shell import Exit, say_json
 from cctcsp.engines.protocol import Status
@@ -48,7 +48,7 @@ def _check_file(problem: Problem, path: str) -> tuple[object, Verdict, Exit]:
     document = {"valid": not faults, "faults": faults}
     if faults:
         return document, _refusal(faults), Exit.NO
-    claims_best = is_result(answer) and answer.get("status") == Status.OPTIMAL
+    claims_best = isinstance(answer, dict) and answer.get("status") == Status.OPTIMAL
     notes = ("That none is better is not checked; only a proof folder shows that.",) * claims_best
     return document, Verdict("valid", "this is a scenario of the instance", notes), Exit.OK
 

@@ -14,6 +14,7 @@ _THIN_BAR = 1 / 20
 """The zoom goes on until the median bar takes this share of the width."""
 
 _MANY_ROWS = 25
+_MOST_UNSCROLLED_ROWS = 60
 
 
 class Bar(NamedTuple):
@@ -54,7 +55,7 @@ def chart(rows: Sequence[Row], words: Phrases, legend: Mapping[str, str]) -> Htm
     times_width = max(len(row.times) for row in rows)
     name_width = min(34, max(len(row.name) + len(row.mark) + 2 for row in rows))
     return tag(
-        "div.chart.long" if is_long else "div.chart",
+        "div.chart" + ".long" * is_long + ".endless" * (len(rows) > _MOST_UNSCROLLED_ROWS),
         tag("div.tools", tag("ul.legend", keys), _controls(zooms, is_long)),
         tag("div.viewport", plot),
         style=f"--name:{name_width}ch;--times:{times_width}ch",
@@ -86,9 +87,15 @@ def _row(row: Row, whole: Interval) -> Html:
         " ",
         tag("span.times", row.times),
     )
-    window = row.window and tag("span.window", style=place(row.window, whole))
+    window = row.window and _window(row.window, whole)
     track = tag("span.track", window, (_bar(bar, whole) for bar in row.bars), aria_hidden="true")
     return tag("details.row", tag("summary", label, track), facts(row.details))
+
+
+def _window(window: Interval, whole: Interval) -> Html:
+    """It fades where it goes on beyond the axis."""
+    cuts = ".cut-start" * (window.start < whole.start) + ".cut-end" * (window.end > whole.end)
+    return tag(f"span.window{cuts}", style=place(window, whole))
 
 
 def _bar(bar: Bar, whole: Interval) -> Html:

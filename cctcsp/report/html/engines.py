@@ -9,7 +9,7 @@ from cctcsp.report.html.frame import badge, grid
 from cctcsp.report.html.markup import Content, Html, tag
 from cctcsp.report.verdict import show_seconds, standing
 
-_TITLES = ("Engine", "Answer", "Checked", "Build", "Search", "Total", "Time", "Remarks")
+_TITLES = ("Engine", "Answer", "Checked", "Build", "Search", "Total", "Build + search", "Remarks")
 _PHASES = ("build", "search")
 
 

@@ -11,6 +11,7 @@ from cctcsp.report.html.frame import bullets, facts, section
 from cctcsp.report.html.markup import Html, joined, tag
 from cctcsp.report.outline import domain
 from cctcsp.report.story import Story, window
+from cctcsp.report.verdict import counted
 
 _LEGEND = {
     "initial": "active from the start",
@@ -36,7 +37,7 @@ def plan_sections(problem: Problem, scenario: Scenario) -> Html:
     timeline = chart(rows, story.words, _LEGEND) or tag("p", "No event happens.")
     return joined(
         section("Broken constraints", bullets(broken.values()), "trouble"),
-        section("Timeline", timeline),
+        section(f"Timeline of {counted(len(rows), 'event')}", timeline),
         section("One at a time", chart(lanes, story.words, _LEGEND)),
         tag(
             "div.cards",

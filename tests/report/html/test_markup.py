@@ -55,6 +55,8 @@ def test_extreme_times_are_drawn(times, origin):
 
 def test_a_far_horizon_does_not_squeeze_the_bars():
     assert span([Interval(0, 100)], [Interval(0, 10**9)]) == Interval(0, 150)
+    result = result_of(problem(events={"a": [0, 10**9, 100]}), {"a": (0, 100)})
+    assert 'class="window cut-end"' in result_page(result)
 
 
 def test_ticks_are_round_on_the_clock():
