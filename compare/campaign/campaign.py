@@ -45,7 +45,7 @@ class Campaign:
         A task is drawn only once there is room for it: with one job, nothing runs beside an engine.
         """
         with ExitStack() as stack:
-            journal = self.journal and stack.enter_context(closing(Journal(self.journal)))
+            journal = stack.enter_context(closing(Journal(self.journal))) if self.journal else None
             executor = self._executor(work)
             try:
                 self._dispatch(executor, journal, tasks, on_record)

@@ -1,0 +1,58 @@
+"""`cctcsp-fuzz --replay`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cctcsp.cli.shell import Exit, say, say_json
+from cctcsp.engines.registry import engine_names
+from cctcsp.errors import InputError
+from cctcsp.formats.load import load
+from cctcsp.model import Problem
+from cctcsp.report.terminal import printable
+from compare.cli.engines import chosen_engines
+from compare.cli.files import instance_files
+from compare.cli.fuzz_report import shortened
+from compare.cli.outcomes import exit_code, painted
+from compare.fuzz.draw import Tier
+from compare.fuzz.isolated import Laboratory
+from compare.fuzz.plan import SECONDS, Plan, thorough_plan
+from compare.fuzz.specimen import stored_plan
+from compare.isolation import Pool
+from compare.verdict import Outcome
+
+
+def replay(
+    pool: Pool, paths: Sequence[str], engines: Sequence[str], limit: float | None, as_json: bool
+) -> Exit:
+    outcomes = set()
+    for file in instance_files(paths):
+        problem = load(file)
+        laboratory, plan = _prepared(pool, file, problem, engines)
+        examination = laboratory.examine(
+            problem, plan if limit is None else replace(plan, seconds=limit)
+        )
+        outcome = examination.outcome
+        outcomes.add(outcome)
+        texts = [finding.text for finding in examination.findings]
+        if as_json:
+            agree = outcome is Outcome.AGREE
+            say_json({"file": file, "agree": agree, "outcome": outcome.value, "failures": texts})
+        else:
+            say(f"{printable(file)}: {painted(outcome)}", *(f"  {shortened(t)}" for t in texts))
+    return exit_code(outcomes)
+
+
+def _prepared(
+    pool: Pool, file: str, problem: Problem, given: Sequence[str]
+) -> tuple[Laboratory, Plan]:
+    """The probes that the file holds, unless engines are named or it holds none: then all."""
+    plan = None if given else stored_plan(file, problem)
+    if plan is None:
+        engines = chosen_engines(given, engine_names())
+        laboratory = Laboratory(pool, engines)
+        return laboratory, laboratory.call(thorough_plan, engines, limit=SECONDS[Tier.SMALL])
+    if missing := [name for name in plan.engines if name not in engine_names()]:
+        raise InputError(
+            f"{file}: engine {missing[0]} is not installed; name others with --engines"
+        )
+    return Laboratory(pool, plan.engines), plan

@@ -1,0 +1,1 @@
+"""The fuzzer: draw an instance, question the engines, and shrink what they get wrong."""

@@ -1,0 +1,93 @@
+"""Instances beyond `brute`, near enough to their threshold that engines restart and learn."""
+
+from itertools import pairwise
+from random import Random
+
+from cctcsp.generate.allen import generate_allen
+from cctcsp.generate.plan import generate_plan
+from cctcsp.generate.rb import generate_rb
+from cctcsp.model import Objective, Problem
+from compare.fuzz.documents import Document
+from compare.fuzz.draw.events import WORD_EDGES
+from compare.fuzz.draw.mixed import draw_mixed, draw_parameters
+
+
+def draw_large(random: Random) -> Problem:
+    families = (_many_events, _wide_events, _tables, _shop, _network, _plan)
+    return random.choices(families, (5, 4, 4, 3, 2, 1))[0](random)
+
+
+def _many_events(random: Random) -> Problem:
+    count = random.randint(8, 16)
+    members = [random.choice((1, 1, 1, 2, 3)) for _ in range(count)]
+    sizes = [[random.randint(5, 24) for _ in range(each)] for each in members]
+    constraints = random.randint(2 * count, 4 * count)
+    parameters = draw_parameters(random)
+    return draw_mixed(random, sizes, parameters, constraints=constraints, kindness=0.99, spread=20)
+
+
+def _wide_events(random: Random) -> Problem:
+    """Few enough scenarios to count, over domains that span several words."""
+    sizes = [[random.choice(WORD_EDGES)] for _ in range(random.randint(2, 3))]
+    sizes.append([random.randint(1, 4) for _ in range(random.randint(1, 2))])
+    return draw_mixed(
+        random, sizes, {}, constraints=random.randint(6, 12), kindness=0.97, spread=70
+    )
+
+
+def _tables(random: Random) -> Problem:
+    return generate_rb(
+        random.randint(14, 22),
+        random.uniform(0.5, 0.75),
+        composites=random.randint(0, 3),
+        members=random.randint(2, 3),
+        initial=random.uniform(0.6, 1),
+        activity=random.choice((0.01, 0.05, 0.2)),
+        seed=random.randrange(2**32),
+    )
+
+
+def _shop(random: Random) -> Problem:
+    """A flexible job shop. Without an objective, its horizon lies near the optimum."""
+    jobs, machines = random.randint(3, 5), random.randint(2, 3)
+    events: Document = {}
+    composites: Document = {}
+    constraints: list[Document] = []
+    queues: list[list[str]] = [[] for _ in range(machines)]
+    for job in range(jobs):
+        steps = [f"j{job}s{step}" for step in range(machines)]
+        for step, machine in zip(steps, random.sample(range(machines), machines), strict=True):
+            choices = sorted({machine, random.choice((machine, machine, 0))})
+            names = [f"{step}m{choice}" for choice in choices] if choices[1:] else [step]
+            composites |= {step: names} if choices[1:] else {}
+            for name, choice in zip(names, choices, strict=True):
+                events[name] = {"duration": random.randint(0, 6), "cost": random.randint(0, 5)}
+                queues[choice].append(name)
+        constraints += [
+            {"from": a, "to": b, "end_to_start": {"min": 0}} for a, b in pairwise(steps)
+        ]
+    objective = random.choice((None, None, "makespan", "cost"))
+    document = {
+        "horizon": 4 * jobs + random.randint(0, 5) + 10 * (objective == "makespan"),
+        "events": events,
+        "composites": composites,
+        "constraints": [*constraints, *({"disjoint": queue} for queue in queues)],
+        "minimize": objective,
+    }
+    return Problem.from_dict(document)
+
+
+def _network(random: Random) -> Problem:
+    size = random.randint(6, 8)
+    label_size = random.uniform(4, 6.5)
+    return generate_allen(size, size - 1, label_size=label_size, seed=random.randrange(2**32))
+
+
+def _plan(random: Random) -> Problem:
+    plan = generate_plan(
+        random.randint(10, 30),
+        horizon=random.choice((60, 200)),
+        seed=random.randrange(2**32),
+        feasible=random.random() < 0.7,
+    )
+    return plan.minimizing(random.choice((None, *Objective)))

@@ -1,0 +1,145 @@
+"""Which question each engine is asked about a case, and under which settings.
+
+The questions follow from what an engine declares, so any registered engine takes part.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from enum import StrEnum
+from random import Random
+from typing import Any
+
+from cctcsp.engines.protocol import Capability
+from cctcsp.engines.registry import get_engine
+from cctcsp.model import Problem
+from compare.fuzz.draw import Tier
+from compare.fuzz.rewrite import REWRITES
+
+REFERENCE = "brute"
+SECONDS = {Tier.SMALL: 10.0, Tier.LARGE: 1.0}
+"""The default time limit of one question."""
+
+_SHARE_REWRITTEN = 0.12
+_SHARE_WITH_INQUIRY = 0.2
+_SHARE_WITH_TWO_WORKERS = 0.05
+_MOST_VARIABLES_COUNTED = 7
+
+
+class Question(StrEnum):
+    SOLVE = "solve"
+    LIST = "list"
+    COUNT = "count"
+    # The inquiries, whose answers only the reference can check.
+    PROVE = "prove"
+    EXPLAIN = "explain"
+    RELAX = "relax"
+    ANALYZE = "analyze"
+    PROPAGATE = "propagate"
+
+
+_NEEDS = {
+    Question.SOLVE: None,
+    Question.LIST: Capability.ENUMERATES,
+    Question.COUNT: Capability.ENUMERATES,
+    Question.PROVE: Capability.COMPLETE,
+    Question.EXPLAIN: Capability.COMPLETE,
+    Question.RELAX: None,
+    Question.ANALYZE: Capability.COMPLETE,
+    Question.PROPAGATE: Capability.PROPAGATES,
+}
+BASICS = (Question.SOLVE, Question.LIST, Question.COUNT)
+INQUIRIES = tuple(question for question in Question if question not in BASICS)
+
+
+@dataclass(frozen=True)
+class Probe:
+    """One question to one engine, about the instance or about a rewrite of it."""
+
+    question: Question
+    engine: str
+    seed: int = 0
+    workers: int = 1
+    options: Mapping[str, Any] = field(default_factory=dict)
+    rewrite: str | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Without the reference, which is of no use on a large instance, engines check each other."""
+
+    probes: tuple[Probe, ...]
+    seconds: float = SECONDS[Tier.SMALL]
+    with_reference: bool = True
+
+    @property
+    def engines(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(probe.engine for probe in self.probes))
+
+    def only(self, *probes: Probe) -> "Plan":
+        return replace(self, probes=probes)
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @staticmethod
+    def from_dict(document: Mapping[str, Any]) -> "Plan":
+        probes = (Probe(**p | {"question": Question(p["question"])}) for p in document["probes"])
+        return Plan(tuple(probes), float(document["seconds"]), bool(document["with_reference"]))
+
+
+def draw_plan(
+    random: Random, problem: Problem, tier: Tier, engines: Sequence[str], seconds: float | None
+) -> Plan:
+    """Every engine gets one basic question. Now and then one of them gets an inquiry too."""
+    is_small = tier is Tier.SMALL
+    # Without a reference, a listing or a count tells little unless others give one too.
+    shared = None if is_small else _shared_question(random, problem)
+    probes = [
+        probe
+        for engine in engines
+        if (probe := _basic_probe(random, problem, engine, shared)).engine != REFERENCE
+        or (is_small and probe.rewrite)
+    ]
+    if is_small and random.random() < _SHARE_WITH_INQUIRY:
+        question = random.choice(INQUIRIES)
+        if able := [engine for engine in engines if _can(engine, question)]:
+            probes.append(_varied(random, Probe(question, random.choice(able))))
+    return Plan(tuple(probes), SECONDS[tier] if seconds is None else seconds, is_small)
+
+
+def thorough_plan(engines: Sequence[str]) -> Plan:
+    """Every question, and every rewrite, for each engine that can take it."""
+
+    def probes(engine: str) -> Iterator[Probe]:
+        yield from (Probe(question, engine) for question in Question if _can(engine, question))
+        question = Question.LIST if _can(engine, Question.LIST) else Question.SOLVE
+        yield from (Probe(question, engine, rewrite=rewrite) for rewrite in REWRITES)
+
+    return Plan(tuple(probe for engine in engines for probe in probes(engine)))
+
+
+def _can(engine: str, question: Question) -> bool:
+    return _NEEDS[question] in (None, *get_engine(engine).capabilities)
+
+
+def _shared_question(random: Random, problem: Problem) -> Question:
+    is_countable = len(problem.variables) <= _MOST_VARIABLES_COUNTED and len(problem.initial) <= 4
+    return random.choice(BASICS) if is_countable else Question.SOLVE
+
+
+def _basic_probe(random: Random, problem: Problem, engine: str, shared: Question | None) -> Probe:
+    question = shared or random.choices(BASICS, (9 if problem.minimize else 3, 5, 2))[0]
+    if not _can(engine, question):
+        question = Question.SOLVE
+    rewrite = random.choice(list(REWRITES)) if random.random() < _SHARE_REWRITTEN else None
+    return _varied(random, Probe(question, engine, rewrite=rewrite))
+
+
+def _varied(random: Random, probe: Probe) -> Probe:
+    options = {
+        option.name: random.choice(option.choices)
+        for option in get_engine(probe.engine).options()
+        if option.choices and random.random() < 0.8
+    }
+    workers = 2 if random.random() < _SHARE_WITH_TWO_WORKERS else 1
+    return replace(probe, seed=random.randrange(2**20), workers=workers, options=options)
