@@ -1,0 +1,86 @@
+import pickle
+
+import pytest
+
+import cctcsp
+from tests.calls.inquiry.stand_ins import Scripted
+from tests.known import COMPLETE, all_cases, case, problem
+
+
+def chain(length, horizon):
+    events = {f"e{k}": [0, horizon, 10] for k in range(length)}
+    order = [
+        {"from": f"e{k - 1}", "to": f"e{k}", "end_to_start": {"min": 0}} for k in range(1, length)
+    ]
+    return problem(events=events, constraints=order)
+
+
+def assert_analyses(cases, engine):
+    assert cases
+    for name, instance, answer in cases:
+        status = "feasible" if answer["feasible"] else "infeasible"
+        expected = {"status": status, "variables": answer.get("variables", {})}
+        assert cctcsp.analyze(instance, engine=engine, workers=1).to_dict() == expected, name
+
+
+def test_every_case_gets_its_variables():
+    assert_analyses(all_cases(), "auto")
+
+
+@pytest.mark.parametrize("engine", COMPLETE)
+def test_every_complete_engine_finds_causes_through_cycles_and_picks(engine):
+    wanted = ("cycle", "two_conditions", "makespan", "division", "far_from_zero")
+    assert_analyses([entry for entry in all_cases() if entry[0].startswith(wanted)], engine)
+
+
+def test_a_cycle_does_not_lend_a_variable_times_that_its_true_cause_forbids():
+    # Only `a` at 0 starts the cycle, and `b` then follows `a` at once. Were `b` and `c` taken to
+    # cause each other, `b` could start as late as 6.
+    instance = problem(
+        events={"a": [0, 6, 1], "b": [0, 9, 1], "c": [0, 9, 1]},
+        constraints=[{"from": "a", "to": "b", "end_to_start": 0}],
+        activations=[
+            {"if": [{"of": "a", "start": 0}], "activate": "b"},
+            {"if": ["b"], "activate": "c"},
+            {"if": ["c"], "activate": "b"},
+        ],
+    )
+    assert cctcsp.analyze(instance).variables["b"] == ("sometimes", (1, 1), (2, 2))
+
+
+def test_names_like_the_hidden_ones_do_no_harm():
+    rule = {"if": [{"of": "need#0", "start": 3}], "activate": "need##0.0"}
+    instance = problem(events={"need#0": [0, 9, 1], "need##0.0": [2, 5, 1]}, activations=[rule])
+    assert cctcsp.analyze(instance).variables["need##0.0"] == ("sometimes", (2, 4), (3, 5))
+
+
+def test_wide_windows():
+    variables = cctcsp.analyze(chain(3, 10**14)).variables
+    assert [variables[f"e{k}"].start for k in range(3)] == [
+        (0, 10**14 - 30),
+        (10, 10**14 - 20),
+        (20, 10**14 - 10),
+    ]
+
+
+def test_one_bisection_serves_a_whole_chain(monkeypatch):
+    engine = Scripted()
+    analysis = cctcsp.analyze(chain(20, 1024), engine=engine.installed(monkeypatch))
+    assert analysis.variables["e5"] == ("always", (50, 874), (60, 884))
+    assert engine.solves <= 1 + 2 * 20 + 2 * 12  # a question for each bound, and two bisections
+
+
+@pytest.mark.parametrize("error", [cctcsp.Undecided("tired"), KeyboardInterrupt()])
+def test_cut_short_it_gives_only_what_is_settled(monkeypatch, error):
+    engine = Scripted(fails_at=25, error=error).installed(monkeypatch)
+    analysis = cctcsp.analyze(chain(20, 1024), engine=engine)
+    assert analysis.status == "unknown"
+    assert 0 < len(analysis.variables) < 20
+    for name, extent in analysis.variables.items():
+        assert extent.start == (10 * int(name[1:]), 824 + 10 * int(name[1:]))
+
+
+def test_it_pickles_and_prints():
+    analysis = cctcsp.analyze(case("commute"))
+    assert pickle.loads(pickle.dumps(analysis)) == analysis
+    assert "never" in str(analysis)
