@@ -1,0 +1,1 @@
+"""A network as the arrays that kernel/state.pxd describes."""
