@@ -13,6 +13,15 @@ from cctcsp.engines.registry import engine_names, get_engine
 Callback = TypeVar("Callback", bound=Callable[..., Any])
 
 
+class _Ranged(click.Option):
+    """Only a refusal tells its range, which would clutter the help."""
+
+    def get_help_extra(self, ctx: click.Context) -> click.types.OptionHelpExtra:
+        extra = super().get_help_extra(ctx)
+        extra.pop("range", None)
+        return extra
+
+
 def _a_number(_: click.Context, __: click.Parameter, value: float | None) -> float | None:
     if value is not None and math.isnan(value):  # it passes every test of a range
         raise click.BadParameter("nan is not a number.")
@@ -22,6 +31,7 @@ def _a_number(_: click.Context, __: click.Parameter, value: float | None) -> flo
 def time_limit(default: float | None = None) -> Callable[[Callback], Callback]:
     return click.option(
         "--time-limit",
+        cls=_Ranged,
         type=click.FloatRange(min=0),
         default=default,
         show_default=True,
@@ -36,6 +46,7 @@ as_json = click.option(
 )
 seed = click.option(
     "--seed",
+    cls=_Ranged,
     type=click.IntRange(0, 2**63 - 1),
     default=0,
     metavar="N",
@@ -43,6 +54,7 @@ seed = click.option(
 )
 workers = click.option(
     "--workers",
+    cls=_Ranged,
     type=click.IntRange(1, 1024),
     metavar="N",
     help="Threads of a search; by default one a core, up to 8.",
@@ -57,6 +69,7 @@ file_format = click.option(
 )
 instance = click.option(
     "--instance",
+    cls=_Ranged,
     type=click.IntRange(min=1),
     metavar="K",
     help="Of a file with several instances take the K-th, from 1.",
@@ -140,7 +153,7 @@ class _EngineFlag(click.Option):
             super().__init__([f"--{flag}/--no-{flag}"], default=None, help=option.help)
         else:
             metavar = {int: "N", float: "X"}.get(option.kind, "NAME")
-            words = f" [{'|'.join(map(str, option.choices))}]" if option.kind is str else ""
+            words = f" One of {', '.join(map(str, option.choices))}." if option.kind is str else ""
             super().__init__([f"--{flag}"], metavar=metavar, help=option.help + words)
 
 

@@ -68,7 +68,7 @@ def of_result(result: Result) -> Verdict:
     checked = [f"the {part} is checked" for part, done in result.checked._asdict().items() if done]
     notes = ["; ".join([f"By {result.engine} in {show_seconds(result.seconds)}", *checked]) + "."]
     if reason:
-        notes.append(f"Not finished: {reason}.")
+        notes.append(f"Note: {reason}.")
     if result.best:
         notes.append(
             f"The nearest miss breaks {counted(len(result.best.broken), 'constraint')}; "
@@ -88,5 +88,5 @@ def of_relaxation(relaxation: Relaxation) -> Verdict:
     breaks = f"this plan breaks {counted(len(relaxation.broken), 'constraint')}"
     if status is Status.OPTIMAL:
         return Verdict(status, f"{breaks}, and none breaks fewer")
-    notes = (f"Not finished: {relaxation.reason}.",) if relaxation.reason else ()
+    notes = (f"Note: {relaxation.reason}.",) if relaxation.reason else ()
     return Verdict(status, f"{breaks}; another may break fewer", notes)

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from tests.known import EXAMPLES
@@ -76,4 +78,16 @@ def test_a_proof_holds_for_its_own_instance_only(cli, tmp_path):
     assert (own.code, own.json["valid"]) == (0, True)
     other = cli("check", EXAMPLES / "movie.json", folder, "--json")
     assert (other.code, other.json["valid"]) == (1, False)
-    assert cli("check", too_late, folder, "--time-limit", 0).code == 3
+    hurried = cli("check", too_late, folder, "--time-limit", 0, "--json")
+    assert (hurried.code, hurried.json["valid"]) == (3, False)
+
+
+def test_a_proof_from_another_encoder_is_not_tied(cli, tmp_path):
+    too_late = EXAMPLES / "movie_too_late.json"
+    cli("solve", too_late, "--prove", tmp_path)
+    result = json.loads((tmp_path / "result.json").read_text())
+    result["encoder"]["version"] += 1
+    (tmp_path / "result.json").write_text(json.dumps(result))
+    code, out, _ = cli("check", too_late, tmp_path)
+    assert code == 3
+    assert "not tied to the instance" in out

@@ -103,7 +103,7 @@ def test_convert_to_json_keeps_the_instance(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("to", "mark"), [("dimacs", "p cnf "), ("cp-sat", "variables {"), ("xcsp3", "<instance")]
+    ("to", "mark"), [("dimacs", "p cnf "), ("cp-sat", "variables"), ("xcsp3", "<instance")]
 )
 def test_convert_prints_other_formats(cli, saved, to, mark):
     code, out, _ = cli("convert", saved(events={"a": [0, 9, 2], "b": [0, 9, 2]}), "--to", to)

@@ -1,6 +1,7 @@
 """`cctcsp check`."""
 
 import os
+from collections.abc import Sequence
 
 import click
 
@@ -10,7 +11,8 @@ from cctcsp.cli.claims import answer_faults
 from cctcsp.cli.reading import working_on
 from cctcsp.cli.shell import Exit, say_json
 from cctcsp.engines.protocol import Status
-from cctcsp.errors import InputError
+from cctcsp.engines.run import INTERRUPTED
+from cctcsp.errors import InputError, Undecided
 from cctcsp.formats.load import read_json
 from cctcsp.model import Problem
 from cctcsp.report.text import verdict_lines
@@ -26,7 +28,8 @@ def command(source: flags.Source, answer: str, time_limit: float | None, as_json
     """Check a scenario, a result or a proof folder."""
     if source.file == answer == "-":
         raise InputError("FILE and ANSWER cannot both be standard input")
-    with working_on(source, "checking", progress=answer != "-") as (problem, _):
+    fallback = _unchecked(INTERRUPTED) if as_json else None
+    with working_on(source, "checking", fallback, progress=answer != "-") as (problem, _):
         if answer != "-" and os.path.isdir(answer):
             document, verdict, code = _check_folder(problem, answer, time_limit)
         else:
@@ -58,11 +61,21 @@ def _check_folder(
 ) -> tuple[object, Verdict, Exit]:
     from cctcsp.calls.prove import check_proof
 
-    outcome = check_proof(problem, folder, time_limit=time_limit)
-    if outcome.valid and outcome.tied:
-        return outcome.to_dict(), Verdict("valid", "the proof holds for this instance"), Exit.OK
-    return outcome.to_dict(), _refusal(list(outcome.faults)), Exit.NO
+    try:
+        outcome = check_proof(problem, folder, time_limit=time_limit)
+    except Undecided as reason:
+        return _unchecked(str(reason)), Verdict("undecided", str(reason)), Exit.UNDECIDED
+    if outcome.faults:
+        return outcome.to_dict(), _refusal(outcome.faults), Exit.NO
+    if not outcome.tied:
+        note = "It does refute the formula in its folder."
+        return outcome.to_dict(), Verdict("undecided", str(outcome.reason), (note,)), Exit.UNDECIDED
+    return outcome.to_dict(), Verdict("valid", "the proof holds for this instance"), Exit.OK
 
 
-def _refusal(faults: list[str]) -> Verdict:
+def _unchecked(reason: str) -> dict[str, object]:
+    return {"valid": False, "faults": [], "reason": reason}
+
+
+def _refusal(faults: Sequence[str]) -> Verdict:
     return Verdict("not valid", counted(len(faults), "fault"), tuple(f"  {f}" for f in faults))
