@@ -54,18 +54,22 @@ def require_dependent(
     require_lag(end, _as_ladder(fold(event.latest_end, leaf, apply)), end_offset, when)
     _require_grid(start, earliest, step, active)
     if isinstance(event.duration, Expression):
-        for duration, chosen in _cases(fold(event.duration, leaf, apply)):
+        durations = _cases(fold(event.duration, leaf, apply))
+        formula.expect(words=5 * len(durations) * min(start.size, end.size))
+        for duration, chosen in durations:
             gap = IntegerSet.single(duration - end_offset)
             require_difference(start, end, gap, [active, chosen])
 
 
 def _require_grid(start: Ladder, earliest: _Quantity, step: _Quantity, active: int) -> None:
     remainder = _combined(lambda left, right: left % np.maximum(right, 1), earliest, step)
-    origins = _cases(remainder)
-    for size, chosen in _cases(step):
+    origins, sizes = _cases(remainder), _cases(step)
+    grids = sum(min(size, len(origins)) for size, _ in sizes if size > 1)
+    start.formula.expect(words=3 * grids * start.size)
+    for size, chosen in sizes:
         if size < 1:
             start.formula.add([-active, -chosen])
-        for origin, offset in origins if size > 1 else ():
+        for origin, offset in origins[:size] if size > 1 else ():
             if origin < size:
                 start.keep_on_grid(origin, size, [active, chosen, offset])
 
