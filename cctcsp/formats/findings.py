@@ -1,7 +1,6 @@
 """What a reader has to say about its input, and how that is worded."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import islice
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from cctcsp.errors import InputError
@@ -16,7 +15,6 @@ Locator = Callable[[Sequence[Path]], Sequence[int]]
 """Gives the line of each path."""
 
 _LONGEST_QUOTE = 60
-_MOST_COMPARED = 3000
 
 
 class Refusal(Exception):
@@ -128,23 +126,13 @@ def described(value: object) -> str:
     return f"a Python {type(value).__name__}"
 
 
-def unknown(kind: str, word: str, known: Iterable[str], *, listing: bool = False) -> str:
+def unknown(kind: str, word: str, known: Collection[str], *, listing: bool = False) -> str:
     """Says that `word` is unknown, and names the nearest known one; with `listing`, or else all."""
-    from difflib import get_close_matches
+    from cctcsp.formats.nearest import differ_in_encoding_only, nearest
 
     text = f"unknown {kind} {quoted(word)}"
-    choices = list(known)
-    plain = _plain(word)
-    alike = (choice for choice in choices if len(choice) < 3 * len(word) + 3)
-    if len(choices) > _MOST_COMPARED:  # a slip rarely spoils both ends of a word
-        alike = (choice for choice in alike if choice[:2] == word[:2] or choice[-2:] == word[-2:])
-    spellings = {_plain(choice): choice for choice in islice(alike, _MOST_COMPARED)}
-    if nearest := get_close_matches(plain, spellings, n=1, cutoff=0.65):
-        return f"{text}; did you mean {quoted(spellings[nearest[0]])}?"
-    return f"{text}; expected one of {', '.join(choices)}" if listing else text
-
-
-def _plain(word: str) -> str:
-    from unicodedata import normalize
-
-    return normalize("NFKD", word[:_LONGEST_QUOTE]).casefold()
+    meant = nearest(word, known)
+    if meant is None:
+        return f"{text}; expected one of {', '.join(known)}" if listing else text
+    remark = " Its accents are encoded in another way." * differ_in_encoding_only(word, meant)
+    return f"{text}; did you mean {quoted(meant)}?{remark}"

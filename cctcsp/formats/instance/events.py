@@ -54,7 +54,7 @@ class EventReader:
         from cctcsp.formats.instance.expressions import names_in, read_expression
 
         names = names_in(value)
-        if not any(name in self._parameters for name in names):
+        if ":" in value or not any(name in self._parameters for name in names):
             try:
                 return literal(value, path)
             except Refusal:

@@ -12,13 +12,14 @@ from cctcsp.formats.instance.events import EventReader
 from cctcsp.formats.instance.names import COMPOSITE, EVENT, PARAMETER, Names
 from cctcsp.formats.instance.quantities import Quantities
 from cctcsp.formats.instance.relations import RelationReader
+from cctcsp.formats.instance.rules import RuleReader
 from cctcsp.formats.instance.shapes import Fields, T
 from cctcsp.formats.instance.suspicions import warn_of_the_unmeant
 from cctcsp.formats.instance.vocabulary import CLOCK_KEYS, TOP_KEYS, VERSION
 from cctcsp.formats.json_text.document import JsonText
 from cctcsp.formats.json_text.objects import canonical
 from cctcsp.formats.source import Source
-from cctcsp.model import UNBOUNDED, Clock, IntegerSet, Objective, Problem, Rule
+from cctcsp.model import UNBOUNDED, Clock, Constraint, IntegerSet, Objective, Problem, Rule
 from cctcsp.model.clock import SECONDS_PER_UNIT
 
 
@@ -83,8 +84,8 @@ class _Reader:
         relations = RelationReader(findings, self._quantities, self._names)
         domains = self._defined("events", events, event_reader.read)
         members = self._defined("composites", composites, self._members)
-        constraints = top.read("constraints", self._list_of(relations.constraint)) or ()
-        rules = top.read("activations", self._list_of(relations.rule)) or ()
+        constraints = top.read("constraints", partial(self._constraints, relations)) or ()
+        rules = top.read("activations", RuleReader(findings, self._names, relations).rules) or ()
         initial = top.read("initial", self._initial)
         minimize = top.read("minimize", _objective)
         name, description = top.notes()
@@ -124,8 +125,10 @@ class _Reader:
             if (found := self._findings.attempt(read, value, (key, name))) is not None
         }
 
-    def _list_of(self, read: shapes.Reader[T | None]) -> shapes.Reader[tuple[T, ...]]:
-        return lambda value, path: tuple(shapes.each(value, read, path, self._findings))
+    def _constraints(
+        self, relations: RelationReader, value: object, path: Path
+    ) -> tuple[Constraint, ...]:
+        return tuple(shapes.each(value, relations.constraint, path, self._findings))
 
     def _read_clock(self, value: object, path: Path) -> Clock | None:
         from cctcsp.formats.instance.clock_text import read_clock

@@ -1,12 +1,11 @@
-"""Constraints and rules, and the relations that both are made of."""
+"""Relations, as constraints and as conditions."""
 
-import pickle
 from collections.abc import Sequence
 from functools import partial
 
 from cctcsp.formats.findings import Findings, Path, Refusal, quoted, unknown
 from cctcsp.formats.instance import shapes
-from cctcsp.formats.instance.names import COMPOSITE, PARAMETER, Names
+from cctcsp.formats.instance.names import COMPOSITE, EVENT, PARAMETER, Names
 from cctcsp.formats.instance.quantities import Quantities
 from cctcsp.formats.instance.shapes import Fields
 from cctcsp.formats.instance.tables import TableReader
@@ -16,11 +15,11 @@ from cctcsp.formats.instance.vocabulary import (
     DISTANCES,
     NOTES,
     RELATION_KEYS,
-    RULE_KEYS,
     UNARY_TESTS,
 )
 from cctcsp.formats.json_text.objects import canonical
 from cctcsp.model import (
+    LARGEST,
     Active,
     Allen,
     Binary,
@@ -28,8 +27,8 @@ from cctcsp.model import (
     Constraint,
     Disjoint,
     Distance,
+    IntegerSet,
     ParameterIn,
-    Rule,
     Unary,
 )
 
@@ -46,33 +45,40 @@ class RelationReader:
         self._quantities = quantities
         self._names = names
         self._tables = TableReader(findings, quantities.time)
-        self._by_spelling: dict[bytes, Conditions] = {}
+        self._by_identity: dict[int, tuple[object, Conditions]] = {}
         self._by_meaning: dict[Conditions, Conditions] = {}
 
     def constraint(self, value: object, path: Path) -> Constraint | None:
         fields = Fields(value, RELATION_KEYS, path, self._findings)
-        guard = fields.read("if", self._conditions) or ()
+        guard = fields.read("if", self.conditions) or ()
         relation = self._disjoint(fields) if "disjoint" in fields else self._relation(fields)
         return None if relation is None else Constraint(relation, guard)
 
-    def rule(self, value: object, path: Path) -> Rule | None:
-        fields = Fields(value, RULE_KEYS, path, self._findings)
-        conditions = fields.require("if", self._conditions)
-        target = fields.require("activate", self._names.activatable)
-        notes = fields.notes()
-        return None if conditions is None or target is None else Rule(conditions, target, *notes)
-
-    def _conditions(self, value: object, path: Path) -> Conditions:
+    def conditions(self, value: object, path: Path) -> Conditions:
         """Equal conditions become one object, on whose identity the checker and engines memoise."""
-        spelling = _spelling(value)
-        if spelling in self._by_spelling:
-            return self._by_spelling[spelling]
+        if (known := self.known_conditions(value)) is not None:
+            return known
+        remarks = len(self._findings)
         found = shapes.one_or_each(value, self._condition, path, self._findings)
         conditions = tuple(filter(None, found))
-        conditions = self._by_meaning.setdefault(conditions, conditions)
-        if spelling:
-            self._by_spelling[spelling] = conditions
-        return conditions
+        return self._remember(value, conditions) if len(self._findings) == remarks else conditions
+
+    def known_conditions(self, value: object) -> Conditions | None:
+        """Without a full reading: those read before, and the paper's "X starts at 7"."""
+        if known := self._by_identity.get(id(value)):
+            return known[1]
+        test = value[0] if type(value) is list and len(value) == 1 else None
+        if type(test) is dict and len(test) == 2:
+            name, start = test.get("of"), test.get("start")
+            is_variable = type(name) is str and self._names.kinds.get(name) in (EVENT, COMPOSITE)
+            if is_variable and type(start) is int and abs(start) <= LARGEST:
+                return self._remember(value, (Unary(test["of"], IntegerSet.single(start)),))
+        return None
+
+    def _remember(self, value: object, conditions: Conditions) -> Conditions:
+        shared = self._by_meaning.setdefault(conditions, conditions)
+        self._by_identity[id(value)] = value, shared  # a value that is held keeps its id
+        return shared
 
     def _condition(self, value: object, path: Path) -> Condition | None:
         if isinstance(value, str):
@@ -169,7 +175,7 @@ def _allen_relation(value: object, path: Path) -> Allen:
     spelling = shapes.text(value)
     relation = ALLEN_WORDS.get(spelling) or ALLEN_WORDS.get(canonical(spelling))
     if relation is None:
-        raise Refusal(unknown("Allen relation", spelling, Allen, listing=True))
+        raise Refusal(unknown("Allen relation", spelling, list(Allen), listing=True))
     return relation
 
 
@@ -186,11 +192,3 @@ def _expect_tests(
             fields.findings.fault((*fields.path, key), f'"{key}" has no meaning {where}')
     if not tested:
         fields.lacks(f"the relation has no test; give one of {', '.join(tests)}")
-
-
-def _spelling(value: object) -> bytes:
-    """A key that is equal only for the very same JSON: unlike `==`, it tells 1 from true."""
-    try:
-        return pickle.dumps(value)
-    except Exception:  # a caller's own classes may fail in any way; they just go uncached
-        return b""

@@ -43,6 +43,9 @@ class Fields(dict[str, object]):
 
     def __init__(self, value: object, keys: Sequence[str], path: Path, findings: Findings) -> None:
         self.path, self.findings, self._misspelt = path, findings, False
+        if type(value) is dict and all(key in keys and value[key] is not None for key in value):
+            self.update(value)
+            return
         spellings: dict[str, str] = {}
         for spelling, item in entries(value, path, findings):
             key = spelling if spelling in keys else canonical(spelling)

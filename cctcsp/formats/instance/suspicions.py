@@ -1,6 +1,7 @@
 """Warnings: what is legal, and probably unmeant."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 from cctcsp.formats.findings import Findings, quoted
 from cctcsp.model import Event, Expression, Problem
@@ -37,28 +38,22 @@ def _why_without_value(event: Event, problem: Problem) -> str | None:
 
 def _reachable(problem: Problem) -> set[str]:
     """The variables that would be active if every test held and every member were picked."""
-    if len(problem.initial) + len(problem.owner) == len(problem.variables):
-        return set(problem.variables)
-    targets: defaultdict[int, list[str]] = defaultdict(list)
-    missing: dict[int, set[str]] = {}
-    waiting: defaultdict[str, list[int]] = defaultdict(list)
-    for conditions, target, _, _ in problem.activations:
-        group = id(conditions)
-        targets[group].append(target)
-        if group not in missing:
-            missing[group] = {name for condition in conditions for name in condition.variables}
-            for name in missing[group]:
-                waiting[name].append(group)
     reached: set[str] = set()
-    pending = set(problem.initial).union(*(targets[g] for g, needs in missing.items() if not needs))
-    while pending:
-        name = pending.pop()
-        if name in reached:
-            continue
-        reached.add(name)
-        pending.update(problem.composites.get(name, ()))
-        for group in waiting[name]:
-            missing[group].remove(name)
-            if not missing[group]:
-                pending.update(targets[group])
+    # A rule waits under one variable that it lacks, and is looked at again when that is reached.
+    waiting: defaultdict[str, list[tuple[Iterator[str], str]]] = defaultdict(list)
+
+    def advance(pending: list[tuple[Iterator[str], str]]) -> None:
+        while pending:
+            needs, target = rule = pending.pop()
+            if lacking := next((name for name in needs if name not in reached), None):
+                waiting[lacking].append(rule)
+            elif target not in reached:
+                for name in (target, *problem.composites.get(target, ())):
+                    reached.add(name)
+                    pending += waiting.pop(name, ())
+
+    advance([(iter(()), name) for name in problem.initial])
+    for conditions, target, _, _ in problem.activations:
+        if target not in reached:
+            advance([((name for item in conditions for name in item.variables), target)])
     return reached

@@ -48,7 +48,7 @@ class JsonText:
             raise too_many("table rows", limits.TABLE_ROWS)
 
     def _offset(self, path: Path) -> int:
-        offset = 0
+        offset = self._parser.start()
         for step in path:
             if offset not in self._children:
                 self._children[offset] = self._parser.children(offset)

@@ -158,6 +158,10 @@ class Parser:
         self._skip_value(_skip_blanks(self._text, 0))
         return self._values, self._rows
 
+    def start(self) -> int:
+        """Where the document's value starts."""
+        return int(_skip_blanks(self._text, 0))
+
     def children(self, start: Offset) -> dict[str | int, int]:
         """Where each value of a list or object starts. The text must have passed `document`."""
         self._at = start
