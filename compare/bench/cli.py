@@ -2,7 +2,7 @@
 
 from typing import NoReturn
 
-from compare.cli.start import start
+from cctcsp.cli.main import start
 
 
 def main() -> NoReturn:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from compare.bench.contenders.calls import Solve, engines
 from compare.bench.design import Part, Point, Settings
 from compare.bench.instances import generated
+from compare.bench.measurement import Measurement
 from compare.bench.report import cells, plots
 from compare.bench.report.page import Page
-from compare.bench.results import Results, Timing
+from compare.bench.results import SHORTEST_SECONDS, Results, Timing
 
 _STRATEGIES = {
     name: Solve(name, name, options=(("ordering", "paper"),))
@@ -31,6 +32,8 @@ class _Sweep(NamedTuple):
     quick: Sequence[float]
     full: Sequence[float]
     fixed: dict[str, float] = _SMALL
+    quick_instances: int = 2
+    quick_limit: float = 0.5
 
 
 def _tenths(first: int, last: int) -> list[float]:
@@ -45,6 +48,8 @@ _SWEEPS = (
         (0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
         sorted([*_tenths(2, 9), 0.55, 0.65, 0.75]),
         {"n": 140},
+        quick_instances=1,
+        quick_limit=1,
     ),
     _Sweep("fig11", "Figure 11", "activity", (0.02, 0.1, 0.3), (0.02, 0.05, 0.1, 0.2, 0.3)),
     _Sweep("fig12", "Figure 12", "initial", (0.2, 0.5, 0.9), _tenths(2, 9)),
@@ -64,9 +69,9 @@ _SWEEPS = (
         "few-active",
         "Few variables active",
         "activity",
-        (0.01, 0.03, 0.05),
-        (0.005, 0.01, 0.02, 0.03, 0.04, 0.05),
-        {"n": 50, "p": 0.7, "r": 2.0, "initial": 0.2},
+        (0.02, 0.03, 0.04),
+        (0.01, 0.02, 0.03, 0.04, 0.05),
+        {"n": 50, "p": 0.6, "r": 2.0, "initial": 0.2},
     ),
 )
 
@@ -76,19 +81,20 @@ def parts(settings: Settings) -> list[Part]:
 
 
 def _sweep_part(sweep: _Sweep, settings: Settings) -> Part:
-    count, axis = settings.count(quick=2, full=100), _LETTERS.get(sweep.varied, sweep.varied)
+    count = settings.count(quick=sweep.quick_instances, full=100)
+    axis = _LETTERS.get(sweep.varied, sweep.varied)
     points = [
         Point(f"{value:g}", generated("rb", count, **sweep.fixed, **{sweep.varied: value}), _CURVES)
         for value in (sweep.full if settings.full else sweep.quick)
     ]
     fixed = ", ".join(f"{_LETTERS.get(key, key)} = {value}" for key, value in sweep.fixed.items())
     title = f"{sweep.source}: varying {axis} at {fixed}"
-    limit = settings.limit(quick=1, full=60)
+    limit = settings.limit(quick=sweep.quick_limit, full=60)
     return Part(sweep.name, title, points, limit, partial(_report_sweep, axis))
 
 
 def _table_2(settings: Settings) -> Part:
-    count, contenders = settings.count(quick=2, full=100), [*_LOCAL.values(), _STRATEGIES["mac+"]]
+    count, contenders = settings.count(quick=1, full=100), [*_LOCAL.values(), _STRATEGIES["mac+"]]
     points = [
         Point(f"{p:g}", generated("rb", count, n=140, p=p), contenders) for p in _tenths(1, 7)
     ]
@@ -131,25 +137,34 @@ def _report_sweep(axis: str, results: Results, page: Page) -> None:
 
 
 def _against_mac_plus(results: Results) -> str:
-    """On the instances that MAC+ decided. A run that was cut off counts with what it had spent."""
-    runs = (results.on(p, instance) for p in results.part.points for instance in p.instances)
-    decided = [run for run in runs if run["mac+"].decided]
-    if not decided:
-        return "mac+ decided no instance."
-    phrases = []
-    for name in ("fc", "fc+", "mac"):
-        pairs = [(run[name], run["mac+"]) for run in decided]
-        nodes = geometric_mean((own.nodes or 1) / (best.nodes or 1) for own, best in pairs)
-        times = geometric_mean(
-            results.charged(own, "search") / results.charged(best, "search") for own, best in pairs
-        )
-        cut = sum(not own.decided for own, _ in pairs)
-        remark = f" ({cut} cut off)" if cut else ""
-        phrases.append(f"{name} {cells.number(nodes)} and {cells.number(times)}{remark}")
+    """A run that was cut off counts with what it had spent, so it understates a difference."""
+    everyone = (results.on(p, instance) for p in results.part.points for instance in p.instances)
+    strategies = ({name: runs[name] for name in _STRATEGIES} for runs in everyone)
+    compared = [
+        runs
+        for runs in strategies
+        if any(run.decided for run in runs.values())
+        and all(run.nodes is not None for run in runs.values())
+    ]
+    if not compared:
+        return "No instance was searched by all four strategies and decided by one."
+
+    def multiples(name: str) -> str:
+        pairs = [(runs[name], runs["mac+"]) for runs in compared]
+        nodes = geometric_mean((own.nodes or 1) / (other.nodes or 1) for own, other in pairs)
+        times = geometric_mean(_spent(own) / _spent(other) for own, other in pairs)
+        return f"{name} {cells.number(nodes)} and {cells.number(times)}"
+
+    decided = (f"{name} {sum(runs[name].decided for runs in compared)}" for name in _STRATEGIES)
     return (
-        f"Nodes and search time as multiples of those of mac+, in the geometric mean of the "
-        f"{len(decided)} instances that it decided: {'; '.join(phrases)}."
+        f"Of the {len(compared)} instances that some strategy decided: {', '.join(decided)}. "
+        "Nodes and search time on those, as multiples of those of mac+ in the geometric mean: "
+        f"{'; '.join(map(multiples, ('fc', 'fc+', 'mac')))}."
     )
+
+
+def _spent(run: Measurement) -> float:
+    return max(run.search or 0, SHORTEST_SECONDS)
 
 
 def _report_table_2(results: Results, page: Page) -> None:
