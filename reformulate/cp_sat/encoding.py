@@ -103,6 +103,7 @@ class Encoding:
             self.model.assumptions = form.constraint_selectors + form.rule_selectors
         elif self.purpose is Purpose.RELAX:
             self.model.objective = weighted_sum((-kept, 1) for kept in form.constraint_selectors)
+            self.model.hints = {kept - 1: 1 for kept in form.constraint_selectors}
         elif form.makespan is not None:
             self.model.objective = self.integers[form.makespan]
         elif self.purpose is Purpose.SOLVE and self.problem.minimize is Objective.COST:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING
 
 from cctcsp.engines.options import Option
 from cctcsp.engines.protocol import Answer, Capability, Conflict, Engine, Status
-from cctcsp.engines.run import TIME_IS_UP, Run
+from cctcsp.engines.run import Run
 from cctcsp.errors import Undecided
 from reformulate.cp_sat.encoding import Encoding
-from reformulate.cp_sat.tuning import parameters_for
 from reformulate.null_form.build import Purpose
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ class CpSat(Engine):
         return (PRESOLVE,)
 
     def warm_up(self) -> None:
-        import_module("reformulate.cp_sat.solver")
+        import_module("reformulate.cp_sat.search")
 
     def solve(self, problem: Problem, run: Run) -> Answer:
         return _best(Encoding(problem, Purpose.SOLVE, run.check), run)
@@ -51,8 +50,9 @@ class CpSat(Engine):
         return _best(Encoding(problem, Purpose.RELAX, run.check), run)
 
     def enumerate(self, problem: Problem, run: Run, emit: Callable[[Scenario], None]) -> None:
-        if not _search(Encoding(problem, Purpose.LIST, run.check), run, emit).finished:
-            _give_up(run)
+        outcome = _search(Encoding(problem, Purpose.LIST, run.check), run, emit)
+        if not outcome.finished:
+            raise Undecided(outcome.reason)
 
     def core(self, problem: Problem, run: Run) -> Conflict | Scenario:
         encoding = Encoding(problem, Purpose.EXPLAIN, run.check)
@@ -60,7 +60,7 @@ class CpSat(Engine):
         if outcome.solution is not None:
             return encoding.scenario(outcome.solution)
         if not outcome.finished:
-            _give_up(run)
+            raise Undecided(outcome.reason)
         form = encoding.form
         constraints, rules = (
             tuple(position for position, literal in enumerate(selectors) if literal in outcome.core)
@@ -82,31 +82,18 @@ def _best(encoding: Encoding, run: Run) -> Answer:
     optimizes = encoding.model.objective is not None
     outcome = _search(encoding, run, run.found if optimizes else None)
     if outcome.solution is None:
-        return Answer(Status.INFEASIBLE) if outcome.finished else _give_up(run)
+        if not outcome.finished:
+            raise Undecided(outcome.reason)
+        return Answer(Status.INFEASIBLE)
     scenario = encoding.scenario(outcome.solution)
-    if optimizes and not outcome.finished:
-        return Answer(Status.FEASIBLE, scenario, _reason(run))
+    if not outcome.finished:
+        return Answer(Status.FEASIBLE, scenario, outcome.reason)
     return Answer(Status.OPTIMAL if optimizes else Status.FEASIBLE, scenario)
 
 
 def _search(
     encoding: Encoding, run: Run, on_scenario: Callable[[Scenario], None] | None = None
 ) -> Outcome:
-    from reformulate.cp_sat.solver import Solver
+    from reformulate.cp_sat.search import search
 
-    return Solver(encoding.model, run).search(
-        parameters_for(encoding, run.workers, run.option(PRESOLVE)),
-        on_scenario and (lambda solution: on_scenario(encoding.scenario(solution))),
-        run.bounded,
-    )
-
-
-def _reason(run: Run) -> str:
-    """CP-SAT keeps a clock of its own, by which it may stop a moment early."""
-    if run.stop_reason or run.deadline < float("inf"):
-        return run.stop_reason or TIME_IS_UP
-    return "CP-SAT gave up at its memory limit"
-
-
-def _give_up(run: Run) -> NoReturn:
-    raise Undecided(_reason(run))
+    return search(encoding, run, run.option(PRESOLVE), on_scenario)

@@ -4,7 +4,7 @@ import. Literals are as in the null form: the variable's position plus one, nega
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cctcsp.errors import Undecided
@@ -68,6 +68,7 @@ class Model:
         self.constraints: list[str] = []
         self.objective: Linear | None = None
         self.assumptions: Sequence[int] = ()
+        self.hints: dict[int, int] = {}
 
     def boolean(self) -> int:
         self.domains.append(_BOOLEAN)
@@ -151,11 +152,17 @@ class Model:
             yield f"objective{{{_terms(self.objective)} offset:{self.objective.constant}}}\n"
         if self.assumptions:
             yield f"assumptions:{_references(self.assumptions)}\n"
+        if self.hints:
+            yield hint_text(self.hints)
 
     def _variable(self, variable: int) -> str:
         domain = [end for piece in self.domains[variable].ranges for end in piece]
         name = f'name:"{_escaped(self.names[variable])}" ' if variable in self.names else ""
         return f"variables{{{name}domain:{domain}}}\n"
+
+
+def hint_text(values: Mapping[int, int]) -> str:
+    return f"solution_hint{{vars:{list(values)} values:{list(values.values())}}}\n"
 
 
 def _references(literals: Iterable[int]) -> list[int]:

@@ -12,11 +12,12 @@ from ortools.sat.python import cp_model_helper as native
 
 from cctcsp.engines.run import Run
 from cctcsp.errors import Undecided
-from reformulate.cp_sat.model import TOO_LARGE, Model
+from reformulate.cp_sat.model import TOO_LARGE, Model, hint_text
 
 Solution = Sequence[int]
 
 _EXACT_AS_FLOAT = 2**52
+_BACKSTOP_SECONDS = 5
 
 
 class Outcome(NamedTuple):
@@ -28,14 +29,16 @@ class Outcome(NamedTuple):
     finished: bool
     solution: Solution | None
     core: frozenset[int]
+    reason: str | None = None
 
 
 class Solver:
-    """Holds the loaded model, which may be searched more than once."""
+    """Holds the loaded model for any number of searches. `effort` is their deterministic time."""
 
     def __init__(self, model: Model, run: Run) -> None:
         self._model = model
         self._run = run
+        self.effort = 0.0
         self._proto = native.CpModelProto()
         for chunk in model.chunks():
             run.check()
@@ -44,6 +47,10 @@ class Solver:
         run.stats.update(variables=len(model.domains), constraints=len(model.constraints))
         run.built()
 
+    def start_from(self, solution: Solution) -> None:
+        self._proto.clear_solution_hint()
+        self._proto.merge_text_format(hint_text(dict(enumerate(solution))))
+
     def search(
         self,
         parameters: Mapping[str, object],
@@ -51,7 +58,6 @@ class Solver:
         on_bound: Callable[[int], None] | None = None,
     ) -> Outcome:
         """Whatever a callback raises ends the search, and passes on."""
-        self._run.check()
         wrapper = native.SolveWrapper()
         wrapper.set_parameters(self._parameters(parameters))
         listener = _Listener(wrapper, on_solution, on_bound)
@@ -77,7 +83,9 @@ class Solver:
             "catch_sigint_signal": False,
             # The gap is measured in floats, in which two large objectives may look equal.
             "absolute_gap_limit": 0,
-            "max_time_in_seconds": self._run.seconds_left,
+            # It stops before a limit that its next step might overrun, so ours must come first.
+            "max_time_in_seconds": self._run.seconds_left + _BACKSTOP_SECONDS,
+            "max_deterministic_time": self._run.effort - self.effort,
         }
         parameters = native.SatParameters()
         text = " ".join(f"{name}:{value}" for name, value in settings.items())
@@ -96,9 +104,8 @@ class Solver:
         stats = self._run.stats
         stats["conflicts"] = stats.get("conflicts", 0) + response.num_conflicts
         stats["branches"] = stats.get("branches", 0) + response.num_branches
-        stats["deterministic_time"] = (
-            stats.get("deterministic_time", 0) + response.deterministic_time
-        )
+        self.effort += response.deterministic_time
+        stats["deterministic_time"] = self.effort
 
     def _outcome(self, response: Any) -> Outcome:
         status = response.status.name

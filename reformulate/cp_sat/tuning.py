@@ -1,16 +1,74 @@
-"""CP-SAT's parameters, chosen by the shape of the model."""
+"""CP-SAT's parameters, chosen by the shape of the model.
 
+A search has stages. The first is a short look by one worker, which settles most models sooner
+than threads start, and otherwise leaves a good scenario for the next to start from. A stage ends
+after a count of conflicts, never after a time, so that a run with one worker repeats exactly.
+"""
+
+from cctcsp.model import Objective
 from reformulate.cp_sat.encoding import Encoding
 from reformulate.null_form.build import Purpose
 
 Parameters = dict[str, object]
 
+_LEAN: Parameters = {
+    "linearization_level": 0,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "use_sat_inprocessing": False,
+}
+"""On schedules, the LP and the probing cost more time than they save."""
 
-def parameters_for(encoding: Encoding, workers: int, presolve: bool) -> Parameters:
-    chosen: Parameters = {"num_workers": workers, "linearization_level": 0}
+_FIRST_LOOK_CONFLICTS = 2000
+_FEW_INTERVALS = 30
+_MANY_TABLE_ROWS = 10_000
+_FULL_PORTFOLIO_WORKERS = 4
+"""From here on CP-SAT's own mix of searches includes the ones that are picked below."""
+
+
+def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Parameters]:
+    """The last stage has no limit of its own."""
     if encoding.purpose is Purpose.LIST:
         # With several workers CP-SAT reports a complete listing that has gaps.
-        chosen |= {"enumerate_all_solutions": True, "num_workers": 1}
-    if not presolve:
-        chosen["cp_model_presolve"] = False
+        stages = [_alone(encoding) | {"enumerate_all_solutions": True}]
+    elif encoding.purpose is Purpose.EXPLAIN:
+        # Presolve can do little under assumptions, and has been seen to spoil cores.
+        stages = [_alone(encoding) | {"cp_model_presolve": False}]
+    else:
+        stages = [_first_look(encoding), _full_search(encoding, workers)]
+    return stages if presolve else [stage | {"cp_model_presolve": False} for stage in stages]
+
+
+def _alone(encoding: Encoding) -> Parameters:
+    rows = sum(len(table.rows) for _, table in encoding.form.tables)
+    return _LEAN | {"num_workers": 1, "cp_model_presolve": rows < _MANY_TABLE_ROWS}
+
+
+def _first_look(encoding: Encoding) -> Parameters:
+    chosen = _alone(encoding) | {"max_number_of_conflicts": _FIRST_LOOK_CONFLICTS}
+    intervals = sum(map(len, encoding.form.disjoints))
+    if intervals > _FEW_INTERVALS and encoding.purpose is Purpose.SOLVE:
+        # Placing tasks in the order of time gives a tight schedule at once. The default search
+        # starts from a very loose one, and takes quadratic time to reach it.
+        chosen |= {
+            "search_branching": "FIXED_SEARCH",
+            "stop_after_first_solution": encoding.model.objective is not None,
+            "max_number_of_conflicts": _FIRST_LOOK_CONFLICTS + intervals,
+        }
     return chosen
+
+
+def _full_search(encoding: Encoding, workers: int) -> Parameters:
+    chosen: Parameters = {"num_workers": workers}
+    if workers >= _FULL_PORTFOLIO_WORKERS:
+        return chosen
+    if encoding.form.disjoints:
+        chosen |= _LEAN
+    # One search proves. Any other workers improve on its scenarios by neighbourhood search.
+    if encoding.purpose is Purpose.RELAX:
+        prover, alone = "core", {"optimize_with_core": True, "linearization_level": 0}
+    elif encoding.problem.minimize is Objective.COST:
+        prover, alone = "max_lp", {"linearization_level": 2}
+    else:
+        prover, alone = "no_lp", {"linearization_level": 0}
+    return chosen | (alone if workers == 1 else {"subsolvers": f'"{prover}"'})
