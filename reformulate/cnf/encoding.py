@@ -12,6 +12,7 @@ from reformulate.cnf.formula import Formula, Model, TooLarge
 from reformulate.cnf.point_order import PointOrder, expect_room_for_cliques
 from reformulate.cnf.times.grain import coarsest_variables
 from reformulate.cnf.times.integers import encode_integers
+from reformulate.cnf.times.size import refuse_at_a_glance
 from reformulate.null_form.build import Purpose, null_form
 from reformulate.null_form.decode import decode
 from reformulate.null_form.form import NullForm
@@ -22,16 +23,14 @@ _MOST_PAIRWISE = 6
 
 
 class TimeEncoding:
-    """Any problem, with a ladder for each time. Under `Purpose.LIST` a scenario has one model."""
+    """Any problem, with a ladder for each time. Unless `exact`, it may leave out scenarios."""
 
-    def __init__(
-        self, problem: Problem, check: Check, purpose: Purpose, makespan_below: int | None = None
-    ) -> None:
+    def __init__(self, problem: Problem, form: NullForm, check: Check, exact: bool = False) -> None:
         self._problem = problem
-        self.form = null_form(problem, check, purpose, makespan_below=makespan_below)
-        self.formula = _propositional_part(self.form, check)
-        domains = self.form.variables if purpose is Purpose.LIST else coarsest_variables(self.form)
-        self.ladders = encode_integers(self.formula, self.form, domains)
+        self.form = form
+        self.formula = _propositional_part(form, check)
+        domains = form.variables if exact else coarsest_variables(form)
+        self.ladders = encode_integers(self.formula, form, domains)
         self._cost: CostCounter | None = None
 
     def objective_below(self, bound: int) -> list[int]:
@@ -88,12 +87,23 @@ def encode(problem: Problem, check: Check, below: int | None) -> TimeEncoding | 
         if (origin := qualitative_origin(problem)) is not None:
             with suppress(TooLarge):  # in narrow windows, ladders may yet fit
                 return OrderEncoding(problem, check, origin)
-        return TimeEncoding(problem, check, Purpose.SOLVE)
-    by_makespan = problem.minimize is Objective.MAKESPAN
-    encoding = TimeEncoding(problem, check, Purpose.SOLVE, below if by_makespan else None)
+        return TimeEncoding(problem, solving_form(problem, check), check)
+    makespan_below = below if problem.minimize is Objective.MAKESPAN else None
+    encoding = TimeEncoding(problem, solving_form(problem, check, makespan_below), check)
     for literal in encoding.objective_below(below):
         encoding.formula.add([literal])
     return encoding
+
+
+def encode_exactly(problem: Problem, check: Check) -> TimeEncoding:
+    """A formula with one model for each scenario."""
+    refuse_at_a_glance(problem)
+    return TimeEncoding(problem, null_form(problem, check, Purpose.LIST), check, exact=True)
+
+
+def solving_form(problem: Problem, check: Check, makespan_below: int | None = None) -> NullForm:
+    refuse_at_a_glance(problem)
+    return null_form(problem, check, Purpose.SOLVE, makespan_below=makespan_below)
 
 
 def _without_window(event: Event) -> Event:

@@ -61,10 +61,9 @@ class Sat(Engine):
 
     def export(self, problem: Problem, run: Run, path: Path) -> None:
         from reformulate.cnf.dimacs import legend, write_dimacs
-        from reformulate.cnf.encoding import TimeEncoding
-        from reformulate.null_form.build import Purpose
+        from reformulate.cnf.encoding import encode_exactly
 
-        encoding = TimeEncoding(problem, run.check, Purpose.LIST)
+        encoding = encode_exactly(problem, run.check)
         write_dimacs(encoding.formula, legend(problem, encoding), path)
 
     def write_formula(self, problem: Problem, run: Run, below: int | None, formula: Path) -> None:

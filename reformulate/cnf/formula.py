@@ -21,6 +21,9 @@ _BATCH_WORDS = 1 << 16
 class TooLarge(Undecided):
     """The formula would pass a limit."""
 
+    def __str__(self) -> str:
+        return f"too large for CNF: {self.args[0]}; try the engine cp-sat"
+
 
 class Formula:
     """`when` is always a conjunction of literals, without which a clause does not bind."""
@@ -39,10 +42,7 @@ class Formula:
             (len(self.words) + words, MOST_WORDS, "literals"),
         ):
             if needed > most:
-                raise TooLarge(
-                    f"too large for CNF: the formula needs at least {needed:,} {what}, "
-                    f"and the limit is {most:,}; try the engine cp-sat"
-                )
+                raise TooLarge(f"the formula needs more than {most:,} {what}")
 
     def fresh(self, count: int = 1) -> int:
         """The first of so many new variables."""

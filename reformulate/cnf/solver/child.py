@@ -1,7 +1,7 @@
 """The program of the solver's process: `python -m reformulate.cnf.solver.child PARENT_ID`.
 
-It reads pickles: the settings, then batches of clauses (arrays) and assumptions to solve under
-(lists). To each of the latter it replies with an `Outcome`.
+It reads pickles: the settings, then batches of clauses (arrays) and the arguments of `solve`
+(tuples). To each of the latter it replies with an `Outcome`.
 """
 
 import ctypes
@@ -19,21 +19,26 @@ _CONFLICTS_BETWEEN_LOOKS = 50_000
 
 
 def serve(parent: int, requests: BinaryIO, replies: BinaryIO) -> None:
-    budget = None if _die_with_parent() else _CONFLICTS_BETWEEN_LOOKS
+    watched = _die_with_parent()
     backend = Backend(pickle.load(requests))
     while os.getppid() == parent:
         request = pickle.load(requests)
         if isinstance(request, array):
             backend.add(request)
+            continue
+        assumptions, conflicts = request
+        if watched or conflicts is not None:
+            outcome = backend.solve(assumptions, conflicts)
         else:
-            pickle.dump(_solve(backend, request, budget, parent), replies)
-            replies.flush()
+            outcome = _solve_while_wanted(backend, assumptions, parent)
+        pickle.dump(outcome, replies)
+        replies.flush()
 
 
-def _solve(backend: Backend, assumptions: list[int], budget: int | None, parent: int) -> Outcome:
+def _solve_while_wanted(backend: Backend, assumptions: list[int], parent: int) -> Outcome:
     conflicts = 0
     while True:
-        outcome = backend.solve(assumptions, budget)
+        outcome = backend.solve(assumptions, _CONFLICTS_BETWEEN_LOOKS)
         conflicts += outcome.conflicts
         if outcome.satisfiable is not None or os.getppid() != parent:
             return outcome._replace(conflicts=conflicts)

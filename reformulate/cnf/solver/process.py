@@ -44,9 +44,9 @@ class BackendProcess:
         with self._talking():
             pickle.dump(batch, self._requests)
 
-    def solve(self, assumptions: list[int]) -> Outcome:
+    def solve(self, assumptions: list[int], conflicts: int | None) -> Outcome:
         with self._talking():
-            pickle.dump(assumptions, self._requests)
+            pickle.dump((assumptions, conflicts), self._requests)
             self._requests.flush()
             return cast(Outcome, pickle.load(self._replies))
 

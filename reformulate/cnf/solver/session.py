@@ -22,18 +22,18 @@ class Session:
         self._loaded = 0
         run.stats.update(variables=formula.variables, clauses=formula.clauses)
 
-    def solve(self, assumptions: list[int]) -> Model | None:
-        """None if there is no model. Raises `Undecided` once the run stops."""
-        outcome = self._attempt(assumptions)
-        if outcome.satisfiable is None:
+    def solve(self, assumptions: list[int], conflicts: int | None = None) -> Model | None:
+        """None if there is no model, or none within so many conflicts. `Undecided` on a stop."""
+        outcome = self._attempt(assumptions, conflicts)
+        if outcome.satisfiable is None and isinstance(self._backend, Backend):
             self._move_out()
-            outcome = self._attempt(assumptions)
+            outcome = self._attempt(assumptions, conflicts)
         return Model(outcome.model, self._formula.variables) if outcome.satisfiable else None
 
     def close(self) -> None:
         self._backend.close()
 
-    def _attempt(self, assumptions: list[int]) -> Outcome:
+    def _attempt(self, assumptions: list[int], conflicts: int | None) -> Outcome:
         if isinstance(self._backend, Backend) and len(self._formula.words) > MOST_WORDS_HERE:
             self._move_out()
         for batch in self._formula.batches(self._loaded):
@@ -41,10 +41,8 @@ class Session:
         self._loaded = len(self._formula.words)
         self._run.check()
         self._run.built()
-        if isinstance(self._backend, Backend):
-            outcome = self._backend.solve(assumptions, MOST_CONFLICTS_HERE)
-        else:
-            outcome = self._backend.solve(assumptions)
+        here = isinstance(self._backend, Backend)
+        outcome = self._backend.solve(assumptions, MOST_CONFLICTS_HERE if here else conflicts)
         self._run.stats["conflicts"] = self._run.stats.get("conflicts", 0) + outcome.conflicts
         return outcome
 

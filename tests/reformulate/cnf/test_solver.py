@@ -1,3 +1,5 @@
+import io
+import pickle
 import subprocess
 import sys
 import time
@@ -9,8 +11,11 @@ import cctcsp
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Run
 from cctcsp.engines.supervise import Task
+from reformulate.cnf.encoding import encode
 from reformulate.cnf.engine import SAT_SOLVER
+from reformulate.cnf.solver import child as child_program
 from reformulate.cnf.solver import session
+from reformulate.cnf.solver.backend import Settings
 from tests.known import case, problem
 from tests.reformulate.cnf.answers import listed, verdict
 
@@ -115,10 +120,25 @@ def test_the_time_limit_covers_encoding():
     assert "clauses" not in run.stats
 
 
-def test_a_wide_horizon_is_encoded_again_once_it_has_halved():
-    durations = {"a": 2, "b": 3, "c": 5}
-    events = {name: [0, 3000, duration] for name, duration in durations.items()}
-    plan = problem(events=events, constraints=[{"disjoint": list(events)}], minimize="makespan")
+@pytest.mark.parametrize(("release", "optimum"), [(0, 10), (4000, 4005)])
+def test_a_wide_horizon_is_encoded_only_as_far_as_needed(release, optimum):
+    # The release is a guarded constraint, so no window knows of it and the short horizons fail.
+    events = {name: [0, 6000, length] for name, length in {"a": 2, "b": 3, "c": 5}.items()}
+    late = {"of": "c", "start": {"min": release}, "if": ["a"]}
+    plan = problem(
+        events=events, constraints=[{"disjoint": list(events)}, late], minimize="makespan"
+    )
     result = cctcsp.solve(plan, engine="sat")
-    assert (result.status, result.objective) == ("optimal", 10)
-    assert result.stats["clauses"] < session.MOST_WORDS_HERE / 3
+    assert (result.status, result.objective) == ("optimal", optimum)
+    assert (result.stats["variables"] < 6000) == (release == 0)
+
+
+def test_without_help_from_the_system_the_child_looks_for_its_parent(monkeypatch):
+    monkeypatch.setattr(child_program, "_die_with_parent", lambda: False)
+    monkeypatch.setattr(child_program, "_CONFLICTS_BETWEEN_LOOKS", 10)
+    parents = iter([7, 7, 7, 7, 1, 1])
+    monkeypatch.setattr(child_program.os, "getppid", lambda: next(parents))
+    formula = encode(crowd(12, 11), lambda: None, None).formula
+    requests = map(pickle.dumps, [Settings("cadical195", 0), formula.words, ([], None)])
+    child_program.serve(7, io.BytesIO(b"".join(requests)), replies := io.BytesIO())
+    assert pickle.loads(replies.getvalue()).satisfiable is None

@@ -4,6 +4,7 @@ import tracemalloc
 import pytest
 
 import cctcsp
+from reformulate.cnf.encoding import encode
 from tests.known import problem
 from tests.reformulate.cnf.answers import listed, verdict
 
@@ -81,10 +82,10 @@ def chain(unit, offset):
 
 
 def test_neither_offset_nor_unit_costs_a_clause():
-    plain = cctcsp.solve(chain(1, 0), engine="sat")
-    scaled = cctcsp.solve(chain(10**9, 10**14), engine="sat")
-    assert (plain.objective, scaled.objective) == (21, 10**14 + 21 * 10**9)
-    assert plain.stats["clauses"] == scaled.stats["clauses"]
+    plain, scaled = chain(1, 0), chain(10**9, 10**14)
+    assert verdict(scaled, "sat") == ("optimal", 10**14 + 21 * 10**9)
+    formulas = [encode(plan, lambda: None, None).formula for plan in (plain, scaled)]
+    assert formulas[0].words == formulas[1].words
 
 
 WIDE = {"a": [0, 10**9, 2], "b": [0, 10**9, 3]}
@@ -97,6 +98,7 @@ MANY_VALUES = {"min": 0, "max": 20_000}
     [
         {"events": WIDE, "constraints": [{"disjoint": list(WIDE)}]},
         {"events": WIDE, "constraints": [{"from": "a", "to": "b", "allowed": [[1, 2]]}]},
+        {"events": {f"e{k}": [0, 9000, 2 + k % 2] for k in range(3000)}},
         {"events": CROWD, "constraints": [{"disjoint": list(CROWD)}]},
         {"events": {"a": [0, 9, "p - q"]}, "parameters": {"p": MANY_VALUES, "q": MANY_VALUES}},
         {"events": {"a": [0, 40_000, "p"]}, "parameters": {"p": MANY_VALUES}},
