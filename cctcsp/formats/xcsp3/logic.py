@@ -114,6 +114,12 @@ class Logic:
         pairs = np.unique(rows, axis=0).tolist()
         if not pairs or when == FALSE:
             self.require(~when if allowed else TRUE)
+        elif 1 in (self.sheet.domains[first].size, self.sheet.domains[second].size):
+            # ACE 2.6 loses solutions of a table with stars over a variable that has one value.
+            column = self.sheet.domains[first].size == 1
+            listed = IntegerSet.of((pair[column], pair[column]) for pair in pairs)
+            free = Term((first, second)[column])
+            self.require(~when, self.within(free, listed if allowed else ~listed))
         elif when == TRUE:
             self.sheet.table((first, second), pairs, allowed)
         else:

@@ -1,4 +1,4 @@
-"""From a `Problem` to XCSP3. The solutions and the scenarios correspond one to one."""
+"""From a `Problem` to XCSP3. Without an objective, each scenario is exactly one solution."""
 
 from cctcsp.formats.collector import collector_paused
 from cctcsp.formats.xcsp3.activity import require_least_set
@@ -29,13 +29,12 @@ def write_xcsp3(problem: Problem) -> str:
 
 
 def _define_makespan(problem: Problem, timeline: Timeline, logic: Logic) -> None:
-    """Bounded from below only: minimising does the rest."""
     ends = [(timeline.spans[name].active, timeline.spans[name].end) for name in problem.events]
     if not problem.initial:
         ends.append((~logic.any_of(active for active, _ in ends), Term()))
     times = IntegerSet.of(part for _, end in ends for part in logic.values(end).ranges)
-    values = IntegerSet.between(times.min, times.max).shifted(-timeline.origin)
-    makespan = Term(logic.sheet.variable(Objective.MAKESPAN, values), timeline.origin)
+    low, high = times.min - timeline.origin, times.max - timeline.origin
+    makespan = Term(_objective(Objective.MAKESPAN, low, high, logic), timeline.origin)
     for active, end in ends:
         logic.require(~active, logic.differ(makespan, end, NOT_NEGATIVE))
 
@@ -46,7 +45,12 @@ def _define_cost(problem: Problem, timeline: Timeline, logic: Logic) -> None:
         if event.cost:
             bit = logic.bit(timeline.spans[name].active)
             weights[bit] = weights.get(bit, 0) + event.cost
-    cost = logic.sheet.variable(Objective.COST, IntegerSet.between(0, sum(weights.values())))
+    cost = _objective(Objective.COST, 0, sum(weights.values()), logic)
     if weights:
         terms = {"list": " ".join(weights), "coeffs": " ".join(map(str, weights.values()))}
-        logic.sheet.add("sum", [*weights, cost], "", **terms, condition=f"(eq,{cost})")
+        logic.sheet.add("sum", [*weights, cost], "", **terms, condition=f"(le,{cost})")
+
+
+def _objective(name: str, low: int, high: int, logic: Logic) -> str:
+    """It is held from below only, and has a spare value: ACE 2.6 fails if all is fixed at once."""
+    return logic.sheet.variable(name, IntegerSet.between(low, high + 1))
