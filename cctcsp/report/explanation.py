@@ -128,7 +128,7 @@ class _Teller:
         else:
             yield "Drop or loosen a constraint or rule above, or widen a window."
         if self._conflict.activations:
-            yield 'If you drop a rule, give an "initial" list, or its event may always happen.'
+            yield 'In a file without "initial", an event that loses its last rule always happens.'
         if self._conflict.constraints:
             yield "The plan may hold other conflicts. `cctcsp relax` finds the fewest to give up."
 

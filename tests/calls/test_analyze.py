@@ -70,6 +70,21 @@ def test_one_bisection_serves_a_whole_chain(monkeypatch):
     assert engine.solves <= 1 + 2 * 20 + 2 * 12  # a question for each bound, and two bisections
 
 
+def test_a_shared_room_narrows_what_each_job_allows_alone():
+    # The meeting holds the room from 3 to 8. Alone, `work` could start up to 6 and cause `extra`.
+    instance = problem(
+        events={"meeting": [3, 8, 5], "work": [0, 8, 2], "extra": [0, 9, 1], "note": [0, 9, 1]},
+        constraints=[{"disjoint": ["meeting", "work"]}],
+        activations=[
+            {"if": [{"of": "work", "start": {"min": 2}}], "activate": "extra"},
+            {"if": [{"of": "work", "start": {"max": 1}}], "activate": "note"},
+        ],
+    )
+    variables = cctcsp.analyze(instance).variables
+    assert variables["work"] == ("always", (0, 1), (2, 3))
+    assert (variables["extra"].active, variables["note"].active) == ("never", "always")
+
+
 @pytest.mark.parametrize("error", [cctcsp.Undecided("tired"), KeyboardInterrupt()])
 def test_cut_short_it_gives_only_what_is_settled(monkeypatch, error):
     engine = Scripted(fails_at=25, error=error).installed(monkeypatch)

@@ -7,7 +7,7 @@ from cctcsp.calls.inquiry.oracle import Oracle
 from cctcsp.calls.inquiry.parts import Part, excerpt
 from cctcsp.engines.protocol import Capability, Conflict
 from cctcsp.errors import EngineFault, Undecided
-from cctcsp.model import Problem
+from cctcsp.model import Problem, Scenario
 
 _WORTH_A_CORE = 24
 """Fewer constraints and rules than this are tried one by one sooner than a core is found."""
@@ -22,7 +22,6 @@ class Shrinker:
         self.part = part
         self._problem = problem
         self._oracle = oracle
-        self._from_core = False
 
     def follow_cores(self, *, keep_rules: bool = False) -> None:
         """Takes the engine's core, and the core of that, for as long as it pays."""
@@ -40,23 +39,27 @@ class Shrinker:
     def minimize(self, kind: Kind, among: Iterable[int] | None = None) -> None:
         """Drops what it can of one kind. Raises `Undecided` unless all that stays is needed.
 
-        A block that cannot go is halved, so k needed items of n take about 2k log(n/k) verdicts.
-        Most of a core is needed, so its items go one by one.
+        It drops blocks that double in size, and bisects one that cannot go for its needed item. So
+        k needed items of n take about 2k log(n/k) verdicts, and n of n little more than n.
         """
         items = tuple(getattr(self.part, kind) if among is None else among)
-        singly = len(items) <= 4 or (self._from_core and kind != "initial")
-        blocks = [(item,) for item in items] if singly else _halves(items)
         doubt = None
-        while blocks:
-            block = blocks.pop()
-            try:
-                if self._adopt(self._without(kind, block)):
-                    continue
-            except Undecided as reason:  # an engine that gave up on this part may take the next
-                self._oracle.run.check()
-                doubt = reason if len(block) == 1 else doubt
-            if len(block) > 1:
-                blocks += _halves(block)
+        size = max(1, len(items) // 2)
+        while items:
+            block = items[:size]
+            refusal = self._drop(kind, block)
+            if refusal is None:
+                items, size = items[size:], 2 * size
+                continue
+            while len(block) > 1:
+                middle = len(block) // 2
+                if (again := self._drop(kind, block[:middle])) is None:
+                    block = block[middle:]
+                else:
+                    block, refusal = block[:middle], again
+            doubt = refusal if isinstance(refusal, Undecided) else doubt
+            passed = items.index(block[0])
+            items, size = items[passed + 1 :], max(1, passed)
         if doubt:
             raise doubt
 
@@ -72,24 +75,24 @@ class Shrinker:
         rules = part.activations if keep_rules else _at(part.activations, core.activations)
         smaller = Part(_at(part.constraints, core.constraints), rules, part.initial)
         # Solvers have been seen to give cores that are feasible. Such a one is ignored.
-        if smaller == part or self._adopt(smaller):
-            self._from_core = True
+        if smaller != part:
+            self._adopt(smaller)
 
-    def _without(self, kind: Kind, block: Iterable[int]) -> Part:
+    def _drop(self, kind: Kind, block: Iterable[int]) -> Scenario | Undecided | None:
+        """None if the block is gone, or else why it stays."""
         dropped = set(block)
         rest = tuple(item for item in getattr(self.part, kind) if item not in dropped)
-        return self.part._replace(**{kind: rest})
+        try:
+            return self._adopt(self.part._replace(**{kind: rest}))
+        except Undecided as reason:  # an engine that gave up on this part may take the next
+            self._oracle.run.check()
+            return reason
 
-    def _adopt(self, part: Part) -> bool:
-        if self._oracle.scenario(excerpt(self._problem, part)) is not None:
-            return False
-        self.part = part
-        return True
-
-
-def _halves(items: tuple[int, ...]) -> list[tuple[int, ...]]:
-    middle = len(items) // 2
-    return [items[:middle], items[middle:]]
+    def _adopt(self, part: Part) -> Scenario | None:
+        scenario = self._oracle.scenario(excerpt(self._problem, part))
+        if scenario is None:
+            self.part = part
+        return scenario
 
 
 def _at(items: tuple[int, ...], positions: Iterable[int]) -> tuple[int, ...]:

@@ -6,10 +6,12 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from cctcsp.calls.inquiry.oracle import Oracle
+from cctcsp.calls.inquiry.parts import independent_problems
 from cctcsp.calls.inquiry.requiring import requiring
 from cctcsp.calls.referee import certified
 from cctcsp.model import (
     Constraint,
+    Disjoint,
     Endpoint,
     Event,
     IntegerSet,
@@ -48,7 +50,11 @@ class Extent(NamedTuple):
 
 
 class Survey:
-    """Every scenario that turns up counts for all variables, which spares most questions."""
+    """Every scenario that turns up counts for all variables, which spares most questions.
+
+    Often only shared resources tie a large plan together. Without them it falls into small parts,
+    whose extents are cheap to find, enclose the true ones, and mostly are the true ones.
+    """
 
     def __init__(self, problem: Problem, scenario: Scenario, oracle: Oracle) -> None:
         """The scenario may be one of a larger problem, of which this is an independent part."""
@@ -56,7 +62,8 @@ class Survey:
         self._oracle = oracle
         self._seen: dict[tuple[str, Endpoint], Bounds] = {}
         self._seen_inactive: set[str] = set()
-        self._explored: set[str] = set()
+        self._settled: dict[str, Extent] = {}
+        self._looser = _looser_surveys(problem, scenario, oracle)
         self._see(scenario)
 
     def in_order(self) -> list[str]:
@@ -65,19 +72,36 @@ class Survey:
         return sorted(self._problem.variables, key=lambda n: (n not in seen, seen.get(n, 0)))
 
     def extent(self, variable: str) -> Extent:
-        for event in self._problem.composites.get(variable, (variable,)):
-            if event not in self._explored:
-                self._explore(event)
-                self._explored.add(event)
+        if variable not in self._settled:
+            self._settled[variable] = self._settle(variable)
+        return self._settled[variable]
+
+    def _settle(self, variable: str) -> Extent:
+        if variable in self._problem.events:
+            self._explore(variable)
+        for member in self._problem.composites.get(variable, ()):
+            self.extent(member)
         if (variable, Endpoint.START) not in self._seen:
             return Extent(Activity.NEVER)
-        if variable not in self._seen_inactive and variable not in self._problem.initial:
+        if variable not in self._seen_inactive and self._may_be_inactive(variable):
             self._ask(self._problem, Unary(variable, start=IntegerSet(())))
         active = Activity.SOMETIMES if variable in self._seen_inactive else Activity.ALWAYS
         return Extent(active, *(self._seen[variable, endpoint] for endpoint in Endpoint))
 
+    def _enclosure(self, variable: str) -> Extent | None:
+        return self._looser[variable].extent(variable) if self._looser else None
+
+    def _may_be_inactive(self, variable: str) -> bool:
+        if variable in self._problem.initial:
+            return False
+        enclosure = self._enclosure(variable)
+        return enclosure is None or enclosure.active is not Activity.ALWAYS
+
     def _explore(self, name: str) -> None:
         """Sees an event at each of its bounds."""
+        enclosure = self._enclosure(name)
+        if enclosure and enclosure.active is Activity.NEVER:
+            return
         forced = requiring(self._problem, name)
         if forced is None or not ((name, Endpoint.START) in self._seen or self._ask(forced)):
             return
@@ -85,16 +109,22 @@ class Survey:
         rigid = isinstance(duration, IntegerSet) and duration.min == duration.max
         for endpoint in [Endpoint.START] if rigid else Endpoint:
             for direction in (_LATER, _EARLIER):
-                self._push(forced, name, endpoint, direction)
+                self._push(forced, name, endpoint, direction, getattr(enclosure, endpoint, None))
 
-    def _push(self, forced: Problem, name: str, endpoint: Endpoint, direction: int) -> None:
-        """Most bounds are already seen, or lie at the window's edge. Only the rest are bisected.
+    def _push(
+        self, forced: Problem, name: str, endpoint: Endpoint, direction: int, outer: Bounds | None
+    ) -> None:
+        """Most bounds are already seen, or lie at the outer limit. Only the rest are bisected.
 
         Times are multiplied by `direction` here, so that further is always greater.
         """
         event = self._problem.events[name]
         stride = _stride(event, endpoint)
         edge = _edge(event, endpoint, direction)
+        if outer:
+            edge = outer.max if direction == _LATER else outer.min
+        # An enclosure is usually tight, and a window is not.
+        at_limit, one_further = (0, 1) if outer else (1, 0)
         limit = None if edge is None else edge * direction
         for attempt in count():
             reached = max(time * direction for time in self._seen[name, endpoint])
@@ -103,7 +133,7 @@ class Survey:
             elif (room := (limit - reached) // stride) < 1:
                 return
             else:
-                strides = 1 if attempt == 0 else room if attempt == 1 else (room + 1) // 2
+                strides = {at_limit: room, one_further: 1}.get(attempt, (room + 1) // 2)
             target = reached + strides * stride
             beyond = IntegerSet.between(low=target)
             times = beyond if direction == _LATER else -beyond
@@ -136,6 +166,16 @@ class Survey:
             for endpoint, time in zip(Endpoint, interval, strict=True):
                 known = self._seen.get((name, endpoint))
                 self._seen[name, endpoint] = known.including(time) if known else Bounds(time, time)
+
+
+def _looser_surveys(problem: Problem, scenario: Scenario, oracle: Oracle) -> dict[str, Survey]:
+    """For each variable, that of its part once no `disjoint` binds; none if that splits nothing."""
+    unshared = tuple(c for c in problem.constraints if not isinstance(c.relation, Disjoint))
+    if len(unshared) == len(problem.constraints):
+        return {}
+    parts = list(independent_problems(replace(problem, constraints=unshared)))
+    surveys = [(part, Survey(part, scenario, oracle)) for part in parts if len(parts) > 1]
+    return {name: survey for part, survey in surveys for name in part.variables}
 
 
 def _stride(event: Event, endpoint: Endpoint) -> int:
