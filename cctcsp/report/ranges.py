@@ -44,15 +44,17 @@ def propagation_lines(propagated: Propagated) -> list[str]:
         return verdict_lines(Verdict(Status.INFEASIBLE, "propagation alone rules out every plan"))
     words = Phrases(propagated.problem)
     parameters = ((name, words.numbers(values)) for name, values in left.parameters.items())
+    impossible = {name for name, rest in left.events.items() if not rest.count_of_values}
     relations = (
         (words.name(source), words.name(target), _relations(allen))
         for (source, target), allen in left.relations.items()
+        if source not in impossible and target not in impossible
     )
     return [
         *verdict_lines(Verdict("consistent", "this is left; a scenario may or may not exist")),
         *section("Events", (_remainder_row(words, name, left) for name in left.events), (2,)),
         *section("Parameters", parameters),
-        *section("Relations of the first to the second, while both happen", relations),
+        *section("Relations of the first to the second", relations),
     ]
 
 
@@ -73,4 +75,4 @@ def _remainder_row(words: Phrases, name: str, left: Propagation) -> tuple[str, .
 def _relations(allen: frozenset[Allen]) -> str:
     if len(allen) == len(Allen):
         return "any"
-    return ", ".join(name.value for name in Allen if name in allen) or "none"
+    return ", ".join(name.value for name in Allen if name in allen) or "never both happen"

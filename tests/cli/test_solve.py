@@ -110,7 +110,7 @@ def test_an_option_of_another_engine_is_refused(cli):
 
 def test_the_trace_leaves_json_alone_on_standard_output(cli):
     ran = cli("solve", CASES / "movie.json", "--trace", "--json")
-    assert ran.json["engine"] == "mac+"
+    assert ran.json["status"] == "feasible"
     assert "Movie1" in ran.err
 
 

@@ -32,7 +32,7 @@ from cctcsp.report.terminal import is_terminal, printable
 )
 @flags.html
 @click.option("--csv", metavar="OUT", help="Also write the scenario for a spreadsheet.")
-@click.option("--trace", is_flag=True, help="Tell each step of the search; auto becomes mac+.")
+@click.option("--trace", is_flag=True, help="Tell each step of a native search.")
 @click.option(
     "--progress/--no-progress",
     default=None,
@@ -53,7 +53,6 @@ def command(
     check_outputs(html, csv, inputs=(source.file,))
     if trace:
         search["trace"] = _tracer(as_json)
-        search["engine"] = "mac+" if search["engine"] == "auto" else search["engine"]
     fallback = NO_ANSWER if as_json else None
     with working_on(source, "solving", fallback, progress=progress is not False) as (problem, line):
         if minimize:
@@ -64,6 +63,8 @@ def command(
     if as_json:
         say_json(result.to_dict())
     else:
+        if trace:
+            say("")
         present([*str(result).split("\n"), *_next_step(result, source)])
     write_outputs((html, lambda: _page(result)), (csv, lambda: _spreadsheet(result)))
     return exit_code(result.status, interrupted=result.interrupted)
