@@ -33,8 +33,10 @@ _SIGNS = {
 
 
 class Relations:
-    def __init__(self, timeline: Timeline, logic: Logic) -> None:
+    def __init__(self, timeline: Timeline, logic: Logic, *, countable: bool) -> None:
+        """`countable` avoids `noOverlap`, under which ACE 2.6 lists some solutions twice."""
         self._timeline, self._spans, self._logic = timeline, timeline.spans, logic
+        self._countable = countable
         self._fired: dict[tuple[Condition, ...], Formula] = {}
 
     def require(self, constraint: Constraint) -> None:
@@ -102,7 +104,8 @@ class Relations:
 
     def _require_disjoint(self, guard: Formula, spans: list[Span]) -> None:
         logic = self._logic
-        if guard == TRUE and len(spans) > 2 and all(map(_is_plain_task, spans)):
+        is_plain = guard == TRUE and len(spans) > 2 and all(map(_is_plain_task, spans))
+        if is_plain and not self._countable:
             starts = [span.start.name for span in spans]
             lengths = " ".join(str(span.end.offset - span.start.offset) for span in spans)
             logic.sheet.add("noOverlap", starts, origins=" ".join(starts), lengths=lengths)

@@ -14,7 +14,7 @@ def write_xcsp3(problem: Problem) -> str:
     with collector_paused():
         logic = Logic(Sheet())
         timeline = Timeline(problem, logic)
-        relations = Relations(timeline, logic)
+        relations = Relations(timeline, logic, countable=problem.minimize is None)
         for constraint in problem.constraints:
             relations.require(constraint)
         require_least_set(problem, timeline, relations, logic)

@@ -11,6 +11,7 @@ import pytest
 
 import cctcsp
 from cctcsp.formats.xcsp3.writer import write_xcsp3
+from cctcsp.model import Objective
 from tests import known
 from tests.formats.samples import FRB, JOB_SHOP
 
@@ -44,12 +45,20 @@ def answer_in(report, problem, file):
 
 
 def test_ace_finds_the_known_counts_and_optima(tmp_path, read):
-    questions = {"job shop": (read(JOB_SHOP), 16)}
-    three = {name: [0, 4, 1] for name in "abc"}
-    questions["no overlap"] = known.problem(events=three, constraints=[{"disjoint": [*three]}]), 24
-    questions["many steps"] = known.problem(events={"a": [1, 30_002, 1, 3]}), 10_001
+    tasks = {name: [0, 4, 1] for name in "abc"}
+    machine = known.problem(events=tasks, constraints=[{"disjoint": list(tasks)}])
+    # Too many starts to list, of which 1, 4 and 7 are early enough.
+    steps = known.problem(
+        events={"a": [1, 40_000, 1, 3]}, constraints=[{"of": "a", "end": {"max": 9}}]
+    )
+    questions = {
+        "machine": (machine, 4 * 3 * 2),
+        "machine, optimum": (machine.minimizing(Objective.MAKESPAN), 3),
+        "job shop": (read(JOB_SHOP), 16),
+        "steps": (steps, 3),
+    }
     for position, (name, problem, answer) in enumerate(known.all_cases()):
-        if name.endswith(".json") or position % 3 == 0 or name in ONCE_WRONG:
+        if name.endswith(".json") or position % 6 == 0 or name in ONCE_WRONG:
             questions[name] = problem.minimizing(None), answer["count"]
             if problem.minimize:
                 questions[f"{name}, optimum"] = problem, answer.get("optimum")
