@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Sequence
+from typing import Any, Protocol
 
-from cctcsp.cli.shell import Exit, say
+from cctcsp.cli.shell import Exit, say, say_json
 from cctcsp.engines.protocol import Status
 from cctcsp.report.terminal import columns, is_terminal, paint, wrapped
 from cctcsp.report.verdict import TONES
@@ -15,6 +16,19 @@ _EXITS = {
     Status.INFEASIBLE: Exit.NO,
     Status.UNKNOWN: Exit.UNDECIDED,
 }
+
+
+class Answered(Protocol):
+    """What a library call returns. Its `str` is its report."""
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+def hand_over(answer: Answered, as_json: bool, *hints: str) -> None:
+    if as_json:
+        say_json(answer.to_dict())
+    else:
+        present([*str(answer).split("\n"), *hints])
 
 
 def present(lines: Sequence[str]) -> None:

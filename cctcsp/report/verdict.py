@@ -66,7 +66,9 @@ def of_result(result: Result) -> Verdict:
     else:
         summary = f"{values}; a better one may exist" if values else "a scenario exists"
     checked = [f"the {part} is checked" for part, done in result.checked._asdict().items() if done]
-    notes = ["; ".join([f"By {result.engine} in {show_seconds(result.seconds)}", *checked]) + "."]
+    chosen = result.stats.get("engine")  # by a portfolio
+    engine = f"{result.engine} ({chosen})" if chosen else result.engine
+    notes = ["; ".join([f"By {engine} in {show_seconds(result.seconds)}", *checked]) + "."]
     if reason:
         notes.append(f"Note: {reason}.")
     if result.best:

@@ -6,13 +6,12 @@ import click
 
 from cctcsp.calls.explain import explain
 from cctcsp.cli import flags
-from cctcsp.cli.answering import present
+from cctcsp.cli.answering import hand_over
 from cctcsp.cli.outputs import check_outputs, write_outputs
 from cctcsp.cli.reading import NO_ANSWER, working_on
-from cctcsp.cli.shell import Exit, say_json
+from cctcsp.cli.shell import Exit
 from cctcsp.engines.protocol import Status
 from cctcsp.report.html.page import explanation_page
-from cctcsp.report.text import explanation_lines
 
 
 @click.command("explain", cls=flags.WithEngineOptions)
@@ -25,10 +24,7 @@ def command(source: flags.Source, html: str | None, as_json: bool, **search: Any
     check_outputs(html, inputs=(source.file,))
     with working_on(source, "explaining", NO_ANSWER if as_json else None) as (problem, _):
         explanation = explain(problem, **search)
-    if as_json:
-        say_json(explanation.to_dict())
-    else:
-        present(explanation_lines(explanation))
+    hand_over(explanation, as_json)
     write_outputs((html, lambda: explanation_page(explanation)))
     if explanation.interrupted:
         return Exit.INTERRUPTED

@@ -4,10 +4,9 @@ import click
 
 from cctcsp.calls.propagate import propagate
 from cctcsp.cli import flags
-from cctcsp.cli.answering import present
+from cctcsp.cli.answering import hand_over
 from cctcsp.cli.reading import NO_ANSWER, working_on
-from cctcsp.cli.shell import Exit, say_json
-from cctcsp.report.ranges import propagation_lines
+from cctcsp.cli.shell import Exit
 
 
 @click.command("propagate")
@@ -18,10 +17,7 @@ def command(source: flags.Source, time_limit: float | None, as_json: bool) -> Ex
     """Show what arc and path consistency leave."""
     with working_on(source, "propagating", NO_ANSWER if as_json else None) as (problem, _):
         propagated = propagate(problem, time_limit=time_limit)
-    if as_json:
-        say_json(propagated.to_dict())
-    else:
-        present(propagation_lines(propagated))
+    hand_over(propagated, as_json)
     if propagated.outcome is None:
         return Exit.UNDECIDED
     return Exit.OK if propagated.outcome.consistent else Exit.NO

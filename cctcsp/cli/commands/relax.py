@@ -6,12 +6,11 @@ import click
 
 from cctcsp.calls.relax import relax
 from cctcsp.cli import flags
-from cctcsp.cli.answering import exit_code, present
+from cctcsp.cli.answering import exit_code, hand_over
 from cctcsp.cli.outputs import check_outputs, write_outputs
 from cctcsp.cli.reading import NO_ANSWER, working_on
-from cctcsp.cli.shell import Exit, say_json
+from cctcsp.cli.shell import Exit
 from cctcsp.report.html.page import relaxation_page
-from cctcsp.report.text import relaxation_lines
 
 
 @click.command("relax", cls=flags.WithEngineOptions)
@@ -24,9 +23,6 @@ def command(source: flags.Source, html: str | None, as_json: bool, **search: Any
     check_outputs(html, inputs=(source.file,))
     with working_on(source, "relaxing", NO_ANSWER if as_json else None) as (problem, _):
         relaxation = relax(problem, **search)
-    if as_json:
-        say_json(relaxation.to_dict())
-    else:
-        present(relaxation_lines(relaxation))
+    hand_over(relaxation, as_json)
     write_outputs((html, lambda: relaxation_page(relaxation)))
     return exit_code(relaxation.status, interrupted=relaxation.interrupted)

@@ -11,11 +11,11 @@ import click
 from cctcsp.calls.result import Result
 from cctcsp.calls.solve import solve
 from cctcsp.cli import flags
-from cctcsp.cli.answering import exit_code, present
+from cctcsp.cli.answering import exit_code, hand_over
 from cctcsp.cli.improvements import Improvements
 from cctcsp.cli.outputs import check_outputs, write_outputs
 from cctcsp.cli.reading import NO_ANSWER, working_on
-from cctcsp.cli.shell import Exit, remark, say, say_json
+from cctcsp.cli.shell import Exit, remark, say
 from cctcsp.engines.protocol import Status
 from cctcsp.engines.run import INTERRUPTED
 from cctcsp.errors import Undecided
@@ -60,12 +60,9 @@ def command(
         if is_terminal(sys.stderr) if progress is None else progress:
             search["on_progress"] = Improvements(problem, line)
         result = _solve(problem, search)
-    if as_json:
-        say_json(result.to_dict())
-    else:
-        if trace:
-            say("")
-        present([*str(result).split("\n"), *_next_step(result, source)])
+    if trace and not as_json:
+        say("")
+    hand_over(result, as_json, *_next_step(result, source))
     write_outputs((html, lambda: _page(result)), (csv, lambda: _spreadsheet(result)))
     return exit_code(result.status, interrupted=result.interrupted)
 
