@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NoReturn
 
 from cctcsp.builder.conditions import Condition, Document, Draft, Handle
@@ -28,7 +28,10 @@ class Comparable(Handle, ABC):
     def _compare(self, other: object, differences: IntegerSet) -> Condition:
         """This, less the other, is one of the differences."""
 
-    def isin(self, values: Values) -> Condition:
+    def isin(self, values: Values | Iterable[Amount]) -> Condition:
+        """Here alone a list is taken: it can only mean its items."""
+        if isinstance(values, Iterable) and not isinstance(values, str | range | Mapping):
+            values = {"in": list(values)}
         return self.draft.statement(self._test(self._read(values)))
 
     def between(self, low: Amount, high: Amount) -> Condition:

@@ -35,6 +35,7 @@ def between(**tests):
         (lambda a, b: a.start != 3, {"of": "a", "start": {"in": [{"max": 2}, {"min": 4}]}}),
         (lambda a, b: a.start.isin(range(0, 7, 3)), {"of": "a", "start": {"in": [0, 3, 6]}}),
         (lambda a, b: a.duration.isin({2, 5}), {"of": "a", "duration": {"in": [2, 5]}}),
+        (lambda a, b: a.end.isin(np.array([2, 5])), {"of": "a", "end": {"in": [2, 5]}}),
         (lambda a, b: a.start + 3 >= a.end, {"of": "a", "duration": {"max": 3}}),
         (lambda a, b: b.start == 3 + a.end, between(end_to_start=3)),
         (lambda a, b: b.end - 1 > a.start, between(start_to_end={"min": 2})),
