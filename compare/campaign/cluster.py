@@ -1,6 +1,7 @@
 """Tasks on a dask.distributed cluster, which runs a task again if its worker dies."""
 
 import logging
+import queue
 import threading
 import uuid
 from contextlib import suppress
@@ -35,6 +36,7 @@ class ClusterExecutor:
         self._work, self._address, self._memory_limit = work, address, memory_limit
         self._campaign = uuid.uuid4().hex
         self._keys: dict[Any, str] = {}
+        self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def capacity(self) -> int:
         try:
@@ -44,11 +46,13 @@ class ClusterExecutor:
 
     def submit(self, key: str, task: object) -> None:
         errand = _Errand(self._campaign, self._memory_limit, self._work, task)
-        self._keys[self._client.submit(errand.run, key=f"cctcsp-{uuid.uuid4().hex}")] = key
+        future = self._client.submit(errand.run, key=f"cctcsp-{uuid.uuid4().hex}")
+        self._keys[future] = key
+        future.add_done_callback(self._finished.put)
 
     def next_finished(self) -> tuple[str, Record]:
+        future = self._finished.get()
         try:
-            future = self._dask.wait(list(self._keys), return_when="FIRST_COMPLETED").done.pop()
             return self._keys.pop(future), future.result()
         except (self._dask.CancelledError, self._dask.KilledWorker, OSError) as error:
             raise Undecided(f"the cluster at {self._address} gave up: {error}") from None

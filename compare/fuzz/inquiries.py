@@ -9,6 +9,7 @@ from typing import Any, cast
 
 import cctcsp
 from cctcsp.calls.arguments import start_run
+from cctcsp.calls.prove import check_proof
 from cctcsp.engines.protocol import Capability, Propagates, Propagation, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Run
@@ -21,6 +22,9 @@ from compare.trial import Trial
 
 Scenarios = Sequence[Scenario]
 
+_REJECTED = "the checker rejected"
+"""To a user that is only a proof missing, but a sound solver and a sound checker never part so."""
+
 
 def _status_faults(status: Status, reason: str | None, scenarios: Scenarios) -> list[str]:
     if status is Status.UNKNOWN:
@@ -30,8 +34,6 @@ def _status_faults(status: Status, reason: str | None, scenarios: Scenarios) -> 
 
 
 def _proof_faults(problem: Problem, trial: Trial, scenarios: Scenarios) -> Iterator[str]:
-    from cctcsp.calls.prove import check_proof
-
     with tempfile.TemporaryDirectory() as folder:
         result = cctcsp.solve(problem, prove=folder, **trial.keywords)
         yield from _status_faults(result.status, result.reason, scenarios)
@@ -42,6 +44,8 @@ def _proof_faults(problem: Problem, trial: Trial, scenarios: Scenarios) -> Itera
         if result.status is Status.FEASIBLE:
             if result.checked.proof:
                 yield "it claims a proof where there is nothing to prove"
+        elif _REJECTED in (result.reason or ""):
+            yield str(result.reason)
         elif not result.checked.proof:
             raise Undecided(result.reason)
         elif not (check := check_proof(problem, folder, trial.seconds)).valid:

@@ -9,11 +9,12 @@ from cctcsp.certify.definitions import objective_value
 from cctcsp.certify.scenario import audit
 from cctcsp.engines.protocol import Status
 from cctcsp.engines.registry import get_engine
+from cctcsp.errors import EngineFault
 from cctcsp.model import Problem
 from compare.isolation.child import has_stragglers
 from compare.isolation.pool import Pool
 from compare.isolation.worker import MEGABYTE, Lost, Worker
-from compare.trial import Failure, Row, Trial, attempt
+from compare.trial import Failure, Row, Trial, attempt, diagnosis
 
 IMPORT_SECONDS = 60.0
 GRACE_SECONDS = 5.0
@@ -72,7 +73,8 @@ def _checked_again(row: Row) -> Row:
     problem, scenario = row.result.problem, row.result.scenario
     for each in (*([scenario] if scenario else []), *row.listed):
         if faults := audit(problem, each).faults:
-            refuted = replace(row, listed=(), listed_all=False).failed(Failure.WRONG, faults[0])
+            why = diagnosis(EngineFault(row.engine, faults))
+            refuted = replace(row, listed=(), listed_all=False).failed(*why)
             nothing = {"scenario": None, "objective": None, "bound": None, "checked": Checked()}
             return refuted.with_result(status=Status.UNKNOWN, **nothing)
     return row.with_result(objective=objective_value(problem, scenario)) if scenario else row

@@ -53,6 +53,20 @@ def _narrower_windows(document: Document) -> Iterator[Edit]:
             yield setting(("events", name, "earliest_start"), start + cut * step)
 
 
+def _nearer_windows(document: Document) -> Iterator[Edit]:
+    for name, start, end in _windows(document):
+        for cut in _cuts(abs(start)):
+            move = cut if start < 0 else -cut
+            window = {"earliest_start": start + move, "latest_end": end + move}
+            yield setting(("events", name), document["events"][name] | window)
+
+
+def _plainest_events(document: Document) -> Iterator[Edit]:
+    """A leap that saves many steps, each of which costs a new process if the engine crashes."""
+    point = {"earliest_start": 0, "latest_end": 0, "duration": 0}
+    return (setting(("events", name), point) for name in document["events"])
+
+
 def _simpler_sets(document: Document) -> Iterator[Edit]:
     for path, value in nodes(document):
         if isinstance(value, dict) and len(path) > 1 and value.keys() <= {"min", "max"}:
@@ -66,4 +80,11 @@ def _smaller_numbers(document: Document) -> Iterator[Edit]:
             yield from (setting(path, value - sign * cut) for cut in _cuts(abs(value)))
 
 
-NUMBER_PASSES = (_nearer_origin, _narrower_windows, _simpler_sets, _smaller_numbers)
+NUMBER_PASSES = (
+    _plainest_events,
+    _nearer_origin,
+    _narrower_windows,
+    _nearer_windows,
+    _simpler_sets,
+    _smaller_numbers,
+)

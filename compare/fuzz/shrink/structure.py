@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice, product
+from itertools import islice, permutations, product
 
 from cctcsp.certify.definitions import evaluate
 from cctcsp.model import Expression, Problem
@@ -11,6 +11,7 @@ from compare.fuzz.documents import DOMAIN, Document, entries, relations, renamed
 from compare.fuzz.shrink.edits import Edit, chunks, nodes, setting
 
 _MOST_VALUES_TRIED = 8
+_MOST_EVENTS_MERGED = 8
 
 
 def _fewer_variables(document: Document) -> Iterator[Edit]:
@@ -40,6 +41,17 @@ def _without(document: Document, names: Collection[str]) -> Document:
         "constraints": [c for c in constraints if len(c.get("disjoint", "ab")) > 1],
         "activations": [r for r in document.get("activations", ()) if r["activate"] not in gone],
     }
+
+
+def _merged_events(document: Document) -> Iterator[Edit]:
+    """One event takes over another's part in the relations."""
+
+    def edit(document: Document, name: str, heir: str) -> Document:
+        del document["events"][name]
+        return renamed(document, {name: heir})
+
+    names = document["events"] if len(document["events"]) <= _MOST_EVENTS_MERGED else ()
+    return (partial(edit, name=name, heir=heir) for name, heir in permutations(names, 2))
 
 
 def _shorter_lists(document: Document) -> Iterator[Edit]:
@@ -116,4 +128,5 @@ STRUCTURE_PASSES = (
     _fewer_composites,
     _fewer_expressions,
     _fewer_keys,
+    _merged_events,
 )
