@@ -1,0 +1,93 @@
+"""AC-3-CCTCSP: the propagation of MAC+, run on what the other steps have left of the problem."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cctcsp.engines.run import Run
+from cctcsp.model import Binary, Constraint, Event, IntegerSet, Problem, Unary
+from native_search.backtracking.kernel.search import Outcome
+from native_search.backtracking.layout import lay_out
+from native_search.backtracking.worker import Strategy, Worker
+from native_search.network.domains import Domains, Segment
+from native_search.network.network import lower
+from native_search.propagation.algebra import relations_in
+from native_search.propagation.extent import Extent, union
+from native_search.propagation.knowledge import Contradiction, Knowledge
+from native_search.propagation.relations import Relations
+
+_MOST_COMPOSED_SEGMENT_PAIRS = 50_000
+"""Beyond this, the relations that path consistency found narrow the bounds only."""
+
+
+def make_arcs_consistent(known: Knowledge, relations: Relations, run: Run) -> dict[str, int]:
+    """Returns how many values each event has left. Raises `Undecided` if they are too many."""
+    layout = lay_out(lower(_narrowed_problem(known, relations), run), run)
+    worker = Worker(layout, Strategy(maintain=True, plus=True), run)
+    worker.search.single_steps = True
+    worker.start()
+    while (outcome := worker.advance()) is Outcome.SLICE_ENDED:
+        pass
+    if outcome is not Outcome.AT_FIXPOINT:
+        raise Contradiction
+    domains, counts = layout.network.domains, {}
+    words, is_awake = worker.memory.arrays["bits"], worker.memory.arrays["status"].view(np.uint8)
+    for variable, name in enumerate(domains.names):
+        run.check()
+        own = words[layout.variables[variable, 0] :].view(np.uint8)
+        left = np.unpackbits(own, count=domains.size(variable), bitorder="little")
+        for member in known.problem.composites.get(name, (name,)):
+            counts[member] = _keep_only(known, domains, member, left)
+        if is_awake[variable] and name not in known.parameters:
+            known.activate(known.numbers[name])
+    return counts
+
+
+def _narrowed_problem(known: Knowledge, relations: Relations) -> Problem:
+    """Every scenario of the problem is one of this."""
+    problem = known.problem
+    events, constraints = {}, list(problem.constraints)
+    for (name, event), extent in zip(problem.events.items(), known.extents, strict=False):
+        events[name] = event if event.parameters else _narrowed_event(extent)
+        constraints.append(Constraint(Unary(name, *extent[:3])))
+    durations = [extent.durations.size for extent in known.extents]
+    for composite, members in known.members.items():
+        durations[composite] = sum(durations[member] for member in members)
+    cost = sum(durations[first] * durations[second] for first, second in relations.composed)
+    if cost <= _MOST_COMPOSED_SEGMENT_PAIRS:
+        for pair in relations.composed:
+            source, target = (problem.variables[variable] for variable in pair)
+            allen = relations_in(relations.labels[pair])
+            constraints.append(Constraint(Binary(source, target, allen)))
+    return replace(
+        problem, events=events, constraints=tuple(constraints), initial=known.sure_roots()
+    )
+
+
+def _narrowed_event(extent: Extent) -> Event:
+    if not extent.starts:
+        return Event(0, 0, IntegerSet.single(1))
+    return Event(extent.starts.min, extent.ends.max, extent.durations, extent.step)
+
+
+def _keep_only(known: Knowledge, domains: Domains, name: str, left: NDArray[np.uint8]) -> int:
+    """Narrows an event or a parameter to the values `left` of its variable, and counts them."""
+    place = domains.places[name]
+    found = [(s.duration, starts) for s in domains.segments_of(place) if (starts := _runs(s, left))]
+    starts = union(starts for _, starts in found)
+    if name in known.parameters:
+        known.narrow_parameter(name, starts)
+    else:
+        ends = union(starts.shifted(duration) for duration, starts in found)
+        durations = IntegerSet.of((duration, duration) for duration, _ in found)
+        known.narrow(known.numbers[name], starts, ends, durations)
+    return int(np.count_nonzero(left[place.values.start : place.values.stop]))
+
+
+def _runs(segment: Segment, left: NDArray[np.uint8]) -> IntegerSet:
+    """From the first to the last start of each stretch of values that is left."""
+    padded = np.zeros(segment.size + 2, np.uint8)
+    padded[1:-1] = left[segment.low : segment.low + segment.size]
+    stretches = np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2) - (0, 1)
+    return IntegerSet.of(map(tuple, (segment.start + stretches * segment.step).tolist()))
