@@ -6,6 +6,7 @@ from cctcsp.model import IntegerSet, Objective, Problem, Scenario
 from reformulate.cp_sat.arithmetic import require_multiple, require_value
 from reformulate.cp_sat.cliques import with_cliques
 from reformulate.cp_sat.model import Linear, Model, weighted_sum
+from reformulate.cp_sat.slack import without_slack
 from reformulate.cp_sat.tables import add_tables
 from reformulate.null_form.build import Purpose, null_form
 from reformulate.null_form.decode import decode
@@ -17,11 +18,20 @@ _ZERO = IntegerSet.single(0)
 class Encoding:
     """The form's Booleans keep their numbers in `model`. `integers` stand for its variables."""
 
-    def __init__(self, problem: Problem, purpose: Purpose, check: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        purpose: Purpose,
+        check: Callable[[], None],
+        *,
+        whole_windows: bool = False,
+    ) -> None:
         # A selector belongs to a constraint as the user wrote it.
         self.problem = with_cliques(problem, check) if purpose is Purpose.SOLVE else problem
         self.purpose = purpose
         self.form = null_form(self.problem, check, purpose)
+        if not whole_windows and purpose is not Purpose.LIST:
+            self.form.variables = without_slack(self.form)
         self.model = Model(self.form.booleans)
         self.integers = [self.model.integer(*variable) for variable in self.form.variables]
         self._check = check

@@ -70,7 +70,7 @@ class CpSat(Engine):
 
     def export(self, problem: Problem, run: Run, path: Path) -> None:
         """A `CpModelProto` in protobuf's text format."""
-        encoding = Encoding(problem, Purpose.SOLVE, run.check)
+        encoding = Encoding(problem, Purpose.SOLVE, run.check, whole_windows=True)
         encoding.name_variables()
         with path.open("w", encoding="ascii") as file:
             for chunk in encoding.model.chunks():

@@ -20,7 +20,9 @@ _LEAN: Parameters = {
 """On schedules, the LP and the probing cost more time than they save."""
 
 _FIRST_LOOK_CONFLICTS = 2000
+_CONFLICTS_PER_BISECTION = 100
 _FEW_INTERVALS = 30
+_WIDE = 200_000
 _MANY_TABLE_ROWS = 10_000
 _FULL_PORTFOLIO_WORKERS = 4
 """From here on CP-SAT's own mix of searches includes the ones that are picked below."""
@@ -36,7 +38,23 @@ def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Paramet
         stages = [_alone(encoding) | {"cp_model_presolve": False}]
     else:
         stages = [_first_look(encoding), _full_search(encoding, workers)]
-    return stages if presolve else [stage | {"cp_model_presolve": False} for stage in stages]
+    always = _against_creeping(encoding) | ({} if presolve else {"cp_model_presolve": False})
+    return [stage | always for stage in stages]
+
+
+def _against_creeping(encoding: Encoding) -> Parameters:
+    """In a wide domain, a bound that moves by one at a time never arrives."""
+    form, model = encoding.form, encoding.model
+    chosen: Parameters = {}
+    if model.objective is not None:
+        least, most = model.extent(model.objective)
+        if most - least > _WIDE:
+            chosen["binary_search_num_conflicts"] = _CONFLICTS_PER_BISECTION
+    has_factors = form.dependents or form.grids or any(step > 1 for _, step in form.variables)
+    if has_factors and any(domain.size > _WIDE for domain in model.domains):
+        # The newer propagator detects no cycle through a factor, and cannot be stopped in one.
+        chosen["new_linear_propagation"] = False
+    return chosen
 
 
 def _alone(encoding: Encoding) -> Parameters:

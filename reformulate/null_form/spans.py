@@ -39,6 +39,13 @@ def pin(logic: Logic, active: int, variable: int) -> None:
     logic.require([-active], [[logic.within(Term(variable), null)]])
 
 
+def on_grid(values: IntegerSet, origin: int, step: int) -> IntegerSet:
+    """Each range, shrunk so that it starts and ends a multiple of `step` from `origin`."""
+    return IntegerSet.of(
+        (low + (origin - low) % step, high - (high - origin) % step) for low, high in values.ranges
+    )
+
+
 def _new_span(logic: Logic, active: int, windows: Sequence[Window]) -> Span:
     if not windows:
         start = logic.integer(_ZERO)
@@ -52,11 +59,7 @@ def _new_span(logic: Logic, active: int, windows: Sequence[Window]) -> Span:
         return Span(active, start, Term(start, durations.min), durations)
     step = gcd(step, *(1 if low < high else low - durations.min for low, high in durations.ranges))
     origin = starts.min + durations.min
-    ends = IntegerSet.of(
-        (low + (origin - low) % step, high - (high - origin) % step)
-        for window in windows
-        for low, high in window.values(Endpoint.END).ranges
-    )
+    ends = on_grid(_union([window.values(Endpoint.END) for window in windows]), origin, step)
     # Without an end on the grid, the window's own constraints rule the span out.
     end = logic.integer(ends or IntegerSet.single(origin), step)
     return Span(active, start, Term(end), durations)
