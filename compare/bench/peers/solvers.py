@@ -7,7 +7,7 @@ encoding at hand is the one that `cctcsp convert` writes. Encoding is not on the
 import shutil
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 from typing import cast
@@ -28,18 +28,24 @@ from compare.bench.peers.flat import Flat, flatten
 
 _VERDICTS = {"s SATISFIABLE": Status.FEASIBLE, "s UNSATISFIABLE": Status.INFEASIBLE}
 _DRIVER = (sys.executable, "-P", driver.__file__)
+_CADICAL_SEARCH_BEGINS = r"c --- \[ solving"
 _ACE_SEARCH_BEGINS = r" *\.\.\.Building solver"
 
 
 @dataclass(frozen=True)
 class Cadical:
+    """The program `cadical` if there is one. PySAT's searches as fast, but is slow to load."""
+
     name: str = "CaDiCaL"
+    program: str | None = field(default_factory=lambda: shutil.which("cadical"))
 
     def measure(self, instance: Instance, limit: float, scratch: Path) -> Measurement:
         problem, path = instance.problem(), scratch / "instance.cnf"
         flat = _written_flat(problem, encodings.write_dimacs, path)
         if not flat:
             _export("sat", problem, path)
+        if self.program:
+            return _decide([self.program, "-n", path], limit, _CADICAL_SEARCH_BEGINS, flat)
         return _decide([*_DRIVER, "cadical", path], limit, driver.SEARCH_BEGINS, flat)
 
 

@@ -32,11 +32,12 @@ def _rb(p: float, count: int) -> list[Instance]:
 
 
 def _plans(count: int) -> list[Instance]:
-    return generated("plan", count, events=300, inactive=0.8)
+    """A month in hours: in minutes, the peers that list values would spend their time loading."""
+    return generated("plan", count, events=500, inactive=0.8, horizon=30 * 24)
 
 
 def _networks(count: int) -> list[Instance]:
-    return generated("allen", count, n=40, degree=10)
+    return generated("allen", count, n=30, degree=10)
 
 
 def _frb(settings: Settings, count: int, patterns: Sequence[str] = _FRB) -> list[Instance]:
@@ -49,8 +50,8 @@ def _peer_solvers() -> list[Contender]:
 
 
 def _on_tables(settings: Settings, *, local: bool = True) -> list[Contender]:
-    ours = engines("mac+", "walk") if local else engines("mac+")
-    return [SolveCommand("auto"), *ours, *_peer_solvers(), *settings.yardsticks]
+    ours = engines("auto", "mac+", "walk") if local else engines("auto", "mac+")
+    return [*ours, SolveCommand(report.COMMAND), *_peer_solvers(), *settings.yardsticks]
 
 
 def _rb_point(settings: Settings, p: float, count: int) -> Point:
@@ -73,7 +74,7 @@ def _peers(settings: Settings) -> Part:
 
 def _families(settings: Settings) -> Part:
     count = settings.count(quick=2, full=10)
-    contenders: list[Contender] = [SolveCommand("auto"), *engines("mac+"), *_peer_solvers()]
+    contenders: list[Contender] = [*engines("auto"), SolveCommand(report.COMMAND), *_peer_solvers()]
     points = [_rb_point(settings, p, count) for p in (0.5, 0.6, 0.8)]
     points += [
         Point("plan", _plans(count), contenders),
@@ -84,7 +85,7 @@ def _families(settings: Settings) -> Part:
 
 
 def _process(settings: Settings) -> Part:
-    count, solve = settings.count(quick=3, full=10), SolveCommand("cctcsp solve", workers=2)
+    count, solve = settings.count(quick=3, full=10), SolveCommand(report.COMMAND, workers=2)
     points = [
         Point("0.6", _rb(0.6, count), [solve, PARSE_JSON]),
         Point("small", generated("plan", count, events=8, horizon=200), [solve, IMPORT_NUMPY]),

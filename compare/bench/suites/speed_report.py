@@ -7,66 +7,60 @@ from compare.bench.report import cells, plots
 from compare.bench.report.page import Page
 from compare.bench.results import Results, Stage, Timing
 
+COMMAND = "cctcsp solve"
+
 _MEANS = f"in the geometric mean. {cells.UNDECIDED_NOTE}"
 _AUTO_FACTOR, _AUTO_SLACK_SECONDS = 1.5, 0.1
 
 
 def race(peers: Sequence[str], yardsticks: Sequence[str], results: Results, page: Page) -> None:
-    page.plot(lambda: _cactus(results))
+    searchers = [name for name in results.names() if name != COMMAND]
+    page.plot(lambda: _cactus(results, searchers, [COMMAND, *peers]))
+    rivals = {"peer": peers} | ({"yardstick": yardsticks} if yardsticks else {})
+
+    def lead(group: Sequence[str], ours: str, stage: Stage, point: Point) -> str:
+        return cells.ratio(results.fastest(group, stage, point), results.timing(ours, stage, point))
+
+    def search_row(point: Point) -> list[object]:
+        times = (cells.timed(results.timing(name, "search", point)) for name in searchers)
+        leads = (lead(group, "auto", "search", point) for group in rivals.values())
+        return [point.label, len(point.instances), *times, *leads]
+
+    def process_row(point: Point) -> list[str]:
+        costs = (_process_cost(results, name, point) for name in (COMMAND, *peers))
+        return [point.label, *costs, lead(peers, COMMAND, "process", point)]
+
     page.say(f"Seconds of search, {_MEANS}")
-    _times(results, page, "search", results.names(), {"peer": peers, "yardstick": yardsticks})
-    page.say("Seconds of the whole process, and its largest peak of memory in MB.")
-
-    def whole(name: str, point: Point) -> str:
-        peak = cells.largest(run.peak_megabytes for run in results.by(name, point))
-        memory = "" if peak is None else f", {peak:,.0f}"
-        return cells.timed(results.timing(name, "process", point)) + memory
-
-    rows = (
-        [
-            point.label,
-            *(whole(name, point) for name in ("auto", *peers)),
-            _lead(results, peers, "process", point),
-        ]
-        for point in results.part.points
+    header = ["point", "instances", *searchers, *(f"best {kind} ÷ auto" for kind in rivals)]
+    page.table(header, map(search_row, results.part.points))
+    page.say("Seconds of the whole process, and its largest peak of memory.")
+    page.table(
+        ["point", COMMAND, *peers, "best peer ÷ ours"], map(process_row, results.part.points)
     )
-    page.table(["point", "auto", *peers, "best peer ÷ auto"], rows)
 
 
-def _times(
-    results: Results, page: Page, stage: Stage, names: list[str], rivals: dict[str, Sequence[str]]
-) -> None:
-    rivals = {kind: group for kind, group in rivals.items() if group}
-    rows = (
-        [
-            point.label,
-            len(point.instances),
-            *(cells.timed(results.timing(name, stage, point)) for name in names),
-            *(_lead(results, group, stage, point) for group in rivals.values()),
-        ]
-        for point in results.part.points
-    )
-    page.table(["point", "instances", *names, *(f"best {kind} ÷ auto" for kind in rivals)], rows)
+def _process_cost(results: Results, name: str, point: Point) -> str:
+    peak = cells.largest(run.peak_megabytes for run in results.by(name, point))
+    memory = "" if peak is None else f", {peak:,.0f} MB"
+    return cells.timed(results.timing(name, "process", point)) + memory
 
 
-def _lead(results: Results, rivals: Sequence[str], stage: Stage, point: Point) -> str:
-    return cells.ratio(results.fastest(rivals, stage, point), results.timing("auto", stage, point))
-
-
-def _cactus(results: Results) -> bytes:
+def _cactus(results: Results, searchers: Sequence[str], programs: Sequence[str]) -> bytes:
     """Of the contenders that ran on every instance."""
     points = results.part.points
     total = sum(len(point.instances) for point in points)
-    runs = {name: results.by(name, *points) for name in results.names()}
 
-    def times(stage: Stage) -> dict[str, list[float]]:
+    def times(names: Sequence[str], stage: Stage) -> dict[str, list[float]]:
         return {
-            name: [results.charged(run, stage) for run in own if run.decided]
-            for name, own in runs.items()
-            if len(own) == total and (stage == "search" or any(run.process for run in own))
+            name: [results.charged(run, stage) for run in runs if run.decided]
+            for name in names
+            if len(runs := results.by(name, *points)) == total
         }
 
-    panels = {"seconds of search": times("search"), "seconds of the process": times("process")}
+    panels = {
+        "seconds of search": times(searchers, "search"),
+        "seconds of the whole process": times(programs, "process"),
+    }
     return plots.cactus(results.part.title, total, panels)
 
 
@@ -79,7 +73,7 @@ def process(results: Results, page: Page) -> None:
         return [point.label, *times, cells.number(peak)]
 
     page.say(f"Seconds, {_MEANS}")
-    page.table(["point", "cctcsp solve", "python -c", "ratio", "MB"], map(row, results.part.points))
+    page.table(["point", COMMAND, "python -c", "ratio", "MB"], map(row, results.part.points))
 
 
 def workers(results: Results, page: Page) -> None:

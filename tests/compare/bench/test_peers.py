@@ -15,6 +15,7 @@ from tests.known import CASES, case, problem
 
 PEERS = [
     Cadical(),
+    Cadical(program=None),
     CpSat(),
     pytest.param(Ace(), marks=pytest.mark.skipif(bool(Ace.obstacle()), reason="ACE cannot run")),
 ]
