@@ -31,7 +31,7 @@ _OPENINGS = {
     r"<": _READERS["xcsp3"],
     r"\d+\s+\d+\s*:": _READERS["frb"],
     r"\d+\s*(#|$)": _READERS["gqr"],
-    r"(?i)(nb|number) of jobs": _READERS["jobshop"],
+    r"(?i)(nb|number)\s+of\s+jobs": _READERS["jobshop"],
     r"\d+\s+\d+(\s|#|$)": "benchmarks.shop:read_either_shop",
 }
 

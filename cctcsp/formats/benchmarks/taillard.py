@@ -7,16 +7,22 @@ from cctcsp.formats.benchmarks.jobs import Job, Option
 from cctcsp.formats.benchmarks.lines import Line
 from cctcsp.formats.findings import quoted
 
+_CAPTION = r"(nb|number) of jobs.*"
+
 
 def is_caption(line: Line) -> bool:
-    return bool(re.match(r"(?i)(nb|number) of jobs", line.text))
+    return bool(re.fullmatch(_CAPTION, _plain(line)))
+
+
+def _plain(line: Line) -> str:
+    return " ".join(line.words()).lower()
 
 
 def captioned_shops(lines: list[Line]) -> Iterator[list[Job]]:
     """Each has a caption, six numbers, and the blocks under `Times` and `Machines`."""
     rest = _Rest(lines)
     while rest:
-        rest.heading("Nb of jobs", r"(nb|number) of jobs.*")
+        rest.heading("Nb of jobs", _CAPTION)
         sizes = rest.line("the numbers of jobs and of machines")
         numbers = sizes.naturals()
         if len(numbers) < 2 or 0 in numbers[:2]:
@@ -65,11 +71,11 @@ class _Rest:
 
     def heading(self, title: str, pattern: str) -> None:
         line = self.line(f'"{title}"')
-        if line.text.lower().startswith("processing times"):
+        if _plain(line).startswith("processing times"):
             raise line.refusal(
                 '"processing times" marks a flow shop or an open shop, which are not supported'
             )
-        if not re.fullmatch(pattern, line.text.lower()):
+        if not re.fullmatch(pattern, _plain(line)):
             raise line.refusal(f'expected "{title}", not {quoted(line.text)}')
 
     def block(self, what: str, jobs: int, machines: int) -> list[Line]:

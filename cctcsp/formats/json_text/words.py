@@ -10,6 +10,8 @@ _LONGEST_INTEGER = 100
 
 _HINTS = {
     r"/\*": "this comment is never closed",
+    "```": "remove the Markdown fence around the JSON",
+    "NaN|-?Infinity": "numbers must be finite",
     "['`\u2018\u2019\u201c\u201d\u201e\u00ab\u00bb]": 'text goes in straight double quotes (")',
     r"-?0[0-9]+": "a number has no leading zero",
     r"True|False|None|NULL|TRUE|FALSE": "the constants are true, false and null",

@@ -31,6 +31,7 @@ def test_the_layouts_agree(read, saved):
     bare = "2 3\n3 2 10\n4 0 11\n1 2 3\n3 1 2\n"
     from_one = "2 3\n1 3 2 2 3 10\n3 4 1 0 2 11\n"
     assert read(TAILLARD) == read(bare) == read(from_one)
+    assert read(TAILLARD.replace(" ", "\u00a0 ")) == read(TAILLARD)
     assert shape(read(TAILLARD)) == shape(read(JOB_SHOP))
     assert cctcsp.load_all(saved(TAILLARD * 2)) == [read(TAILLARD)] * 2
 
