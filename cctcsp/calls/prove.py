@@ -26,11 +26,13 @@ PROVER = "sat"
 
 @dataclass(frozen=True, kw_only=True)
 class ProofCheck:
-    """A proof from another encoder is not `tied` to the instance, and `reason` says so.
+    """`claim` is what the folder says, in words, and `valid` whether that holds for the instance.
 
-    It is never `valid`, but without `faults` it does refute the formula that came with it.
+    A proof from another encoder is not `tied` to the instance, and `reason` says so. It is never
+    `valid`, but without `faults` it does refute the formula that came with it.
     """
 
+    claim: str
     faults: tuple[str, ...]
     reason: str | None = None
 
@@ -44,6 +46,7 @@ class ProofCheck:
 
     def to_dict(self) -> dict[str, Any]:
         document = {"valid": self.valid, "faults": list(self.faults), "tied": self.tied}
+        document["claim"] = self.claim
         return document if self.tied else {**document, "reason": self.reason}
 
 
@@ -60,13 +63,13 @@ def check_proof(
     except OSError as error:
         raise InputError(f"{error.filename or path}: {error.strerror or error}") from None
     if write_formula:
-        return ProofCheck(faults=tuple(faults))
+        return ProofCheck(claim=claim.in_words(), faults=tuple(faults))
     reason = (
         f"the proof is not tied to the instance: its formula is from version "
         f"{claim.encoder.version} of the encoder {claim.encoder.engine!r:.40}, and this release "
         f"has version {ours.version} of {ours.engine!r}; solve again with --prove"
     )
-    return ProofCheck(faults=tuple(faults), reason=reason)
+    return ProofCheck(claim=claim.in_words(), faults=tuple(faults), reason=reason)
 
 
 def solve_and_prove(

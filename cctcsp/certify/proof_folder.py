@@ -34,6 +34,11 @@ class Claim(NamedTuple):
     objective: object
     bound: object
 
+    def in_words(self) -> str:
+        if self.status is Status.OPTIMAL:
+            return f"the least {self.minimize or 'objective'} is {self.objective!r:.40}"
+        return "no scenario exists" if self.status is Status.INFEASIBLE else "nothing"
+
 
 @contextmanager
 def drafting(folder: Path | None) -> Iterator[Path]:

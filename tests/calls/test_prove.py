@@ -101,7 +101,8 @@ def test_accepts_the_proof_of_another_solver(optimum):
 
 def test_an_objective_given_to_solve_is_remembered(tmp_path):
     proven(queue(), tmp_path, minimize="makespan")
-    assert check_proof(queue(), tmp_path).valid
+    check = check_proof(queue(minimize="cost"), tmp_path)
+    assert (check.valid, check.claim) == (True, "the least makespan is 5")
 
 
 def test_line_ends_and_comments_of_the_formula_do_not_matter(optimum):
