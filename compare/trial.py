@@ -7,6 +7,7 @@ from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -56,6 +57,13 @@ class Trial:
     def seconds(self) -> float:
         return self.patience if self.time_limit is None else self.time_limit
 
+    def start(self) -> Run:
+        """The caller must stop it after `seconds`, as a local search may be told of no limit."""
+        capabilities = get_engine(self.engine).capabilities
+        is_local = capabilities.isdisjoint((Capability.COMPLETE, Capability.ENUMERATES))
+        limit = self.time_limit if is_local else self.seconds
+        return start_run(self.engine, limit, self.seed, self.workers, self.options)
+
     @property
     def keywords(self) -> dict[str, Any]:
         """For the library calls."""
@@ -86,6 +94,10 @@ class Row:
     def engine(self) -> str:
         return self.result.engine
 
+    @cached_property
+    def distinct(self) -> frozenset[Scenario]:
+        return frozenset(self.listed)
+
     def with_result(self, **changes: Any) -> "Row":
         return replace(self, result=replace(self.result, **changes))
 
@@ -102,19 +114,15 @@ class Row:
         return document | ({"failure": self.failure.value} if self.failure else {})
 
 
-def solved(problem: Problem, trial: Trial) -> Row:
-    complete = Capability.COMPLETE in get_engine(trial.engine).capabilities
-    limit = trial.seconds if complete else trial.time_limit
-    run = start_run(trial.engine, limit, trial.seed, trial.workers, trial.options)
-    if limit is not None:
-        return Row(solve_within(problem, trial.engine, run))
-    with _stopped_after(trial.patience, run):
+def _solved(problem: Problem, trial: Trial) -> Row:
+    run = trial.start()
+    with _stopped_after(trial.seconds, run):
         return Row(solve_within(problem, trial.engine, run))
 
 
 @contextmanager
 def _stopped_after(seconds: float, run: Run) -> Iterator[None]:
-    timer = threading.Timer(seconds, run.stop, [TIME_IS_UP])
+    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), run.stop, [TIME_IS_UP])
     timer.start()
     try:
         yield
@@ -126,25 +134,21 @@ class _Enough(Exception):
     """Ends a listing that has grown too long to compare."""
 
 
-def with_listing(
-    row: Row, trial: Trial, most: int = MOST_LISTED, passed: Container[Scenario] = ()
-) -> Row:
-    """Lists up to one more than `most`. Those in `passed` are known to be true scenarios."""
+def with_listing(row: Row, run: Run, most: int, passed: Container[Scenario] = ()) -> Row:
+    """Lists on this thread, up to one more than `most`. Those in `passed` need no check."""
     problem = row.result.problem.minimizing(None)
-    engine = cast(Enumerates, get_engine(trial.engine))
-    run = start_run(trial.engine, trial.seconds, trial.seed, trial.workers, trial.options)
     found: list[Scenario] = []
 
     def emit(scenario: Scenario) -> None:
         run.check()
         # The first is always checked: equality would not tell NumPy's integers from Python's.
         is_known = found and isinstance(scenario, Scenario) and scenario in passed
-        found.append(scenario if is_known else certified(problem, trial.engine, scenario))
+        found.append(scenario if is_known else certified(problem, row.engine, scenario))
         if len(found) > most:
             raise _Enough
 
     try:
-        supervise(lambda: engine.enumerate(problem, run, emit), run)
+        cast(Enumerates, get_engine(row.engine)).enumerate(problem, run, emit)
     except _Enough:
         return replace(row, listed=tuple(found))
     except Undecided as undecided:
@@ -152,7 +156,7 @@ def with_listing(
     return replace(row, listed=tuple(found), listed_all=True)
 
 
-def with_count(row: Row, trial: Trial) -> Row:
+def _with_count(row: Row, trial: Trial) -> Row:
     counted = count(row.result.problem, **trial.keywords)
     if counted.interrupted:
         raise KeyboardInterrupt
@@ -164,7 +168,7 @@ def attempt(problem: Problem, trial: Trial, counting: bool = False) -> Row:
     """Solves. If `counting`, and the engine can, it then lists and counts, under a fresh limit."""
     row, started = Row.unanswered(problem, trial.engine), time.monotonic()
     try:
-        row = solved(problem, trial)
+        row = _solved(problem, trial)
         capabilities = get_engine(trial.engine).capabilities
         if counting and Capability.ENUMERATES in capabilities and not row.result.interrupted:
             row = _listed_and_counted(row, trial, Capability.COUNTS in capabilities)
@@ -175,11 +179,15 @@ def attempt(problem: Problem, trial: Trial, counting: bool = False) -> Row:
 
 def _listed_and_counted(row: Row, trial: Trial, has_own_counter: bool) -> Row:
     started = time.monotonic()
-    row = with_listing(row, trial)
+    run = trial.start()
+    try:
+        row = supervise(partial(with_listing, row, run, MOST_LISTED), run)
+    except Undecided as undecided:
+        row = row.with_result(reason=str(undecided))
     if has_own_counter or len(row.listed) > MOST_LISTED:
         left = max(0, trial.seconds - (time.monotonic() - started))
         started = time.monotonic()
-        row = with_count(row, replace(trial, time_limit=left))
+        row = _with_count(row, replace(trial, time_limit=left))
         if not row.complete:
             row = replace(row, count=max(row.count or 0, len(row.listed)))
     else:

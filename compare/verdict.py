@@ -88,6 +88,10 @@ def _scenarios(row: Row) -> tuple[Scenario, ...]:
     return (row.result.scenario, *row.listed) if row.result.scenario else row.listed
 
 
+def _distinct(row: Row) -> frozenset[Scenario]:
+    return row.distinct | {row.result.scenario} if row.result.scenario else row.distinct
+
+
 def _convicted(kind: str, row: Row, claim: str, witness: Row, scenario: Scenario) -> Dispute:
     return Dispute(kind, (row.engine,), f"{row.engine} is wrong: {claim}", witness.engine, scenario)
 
@@ -121,19 +125,19 @@ def _bounds(rows: Sequence[Row]) -> Iterator[Dispute]:
 
 def _repeats(rows: Sequence[Row]) -> Iterator[Dispute]:
     for row in rows:
-        for scenario, times in Counter(row.listed).most_common(1):
-            if times > 1:
-                yield _convicted("repeat", row, f"it lists a scenario {times} times", row, scenario)
+        if len(row.distinct) < len(row.listed):
+            ((scenario, times),) = Counter(row.listed).most_common(1)
+            yield _convicted("repeat", row, f"it lists a scenario {times} times", row, scenario)
 
 
 def _omissions(rows: Sequence[Row]) -> Iterator[Dispute]:
-    holders = {scenario: row for row in reversed(rows) for scenario in _scenarios(row)}
+    known = frozenset().union(*map(_distinct, rows))
     for row in rows:
-        own = set(row.listed)
-        if row.listed_all and (lacking := [each for each in holders if each not in own]):
-            witness = holders[lacking[0]]
+        if row.listed_all and len(row.distinct) < len(known):
+            lacking = known - row.distinct
+            witness, first = next((w, s) for w in rows for s in _scenarios(w) if s in lacking)
             claim = f"it lacks {counted(len(lacking), 'scenario')}, such as one of {witness.engine}"
-            yield _convicted("omission", row, claim, witness, lacking[0])
+            yield _convicted("omission", row, claim, witness, first)
 
 
 def _counts(rows: Sequence[Row]) -> Iterator[Dispute]:
@@ -142,13 +146,13 @@ def _counts(rows: Sequence[Row]) -> Iterator[Dispute]:
     # Each listing that is whole holds all known scenarios by now, so any one will do.
     whole = next((row for row in rows if row.listed_all), None)
     if whole is not None:
-        size = len(set(whole.listed))
+        size = len(whole.distinct)
         for row, count in counts:
             if count > size or (row.complete and count != size):
                 text = f"{row.engine} counts {count:,}, but {whole.engine} lists {size:,}"
                 yield Dispute("count", (row.engine,), text, whole.engine)
         return
-    floors = [(row, max(row.count or 0, len(set(_scenarios(row))))) for row in rows]
+    floors = [(row, max(row.count or 0, len(_distinct(row)))) for row in rows]
     totals = {row.count for row, _ in counts if row.complete}
     totals |= {0 for row in rows if row.result.status is Status.INFEASIBLE}
     if counts and any(floor > (total or 0) for total in totals for _, floor in floors):

@@ -7,17 +7,18 @@ from dataclasses import replace
 from itertools import islice
 from random import Random
 
-from cctcsp.calls.referee import certified
 from cctcsp.engines.protocol import Capability, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import TIME_IS_UP, Run
 from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
 from compare.brute import Exhaustion
+from compare.fuzz.basics import counted, restored, solved
 from compare.fuzz.finding import Examination, Finding
 from compare.fuzz.inquiries import FAULTS
 from compare.fuzz.plan import BASICS, REFERENCE, Plan, Probe, Question
-from compare.fuzz.rewrite import REWRITES, Rewritten
+from compare.fuzz.rewrite import REWRITES
+from compare.fuzz.watch import Watch
 from compare.isolation.child import has_stragglers
 from compare.isolation.engine import UNSTOPPABLE
 from compare.trial import (
@@ -26,8 +27,6 @@ from compare.trial import (
     Row,
     Trial,
     diagnosis,
-    solved,
-    with_count,
     with_listing,
 )
 from compare.verdict import Dispute, has_verdict, judge, show_scenario
@@ -53,49 +52,53 @@ def _reference_row(problem: Problem) -> Row | None:
 class _Examiner:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self._problem, self._plan = problem, plan
+        self._outcome, self._watch = Examination(), Watch()
         started = time.process_time()
         self._reference = _reference_row(problem) if plan.with_reference else None
-        self._known = frozenset(self._reference.listed if self._reference else ())
-        self._outcome = Examination()
+        self._known = self._reference.distinct if self._reference else frozenset()
         self._charge(REFERENCE, started)
 
     def examine(self) -> Examination:
-        answers: list[tuple[Probe, Row]] = []
-        for probe in self._plan.probes:
-            if probe.question in BASICS or self._reference:
-                answers.append((probe, self._ask(probe)))
-                if answers[-1][1].failure is Failure.HANG:  # it would spoil the others' runs
-                    break
+        probes = [each for each in self._plan.probes if each.question in BASICS or self._reference]
+        rows: list[Row] = []
+        if not self._watch.keep(lambda: self._ask_all(probes, rows)):
+            stuck = Row.unanswered(self._problem, probes[len(rows)].engine)
+            rows = [*rows, stuck.failed(Failure.HANG, UNSTOPPABLE)]
+        answers = list(zip(probes, rows, strict=False))
+        for probe, row in answers:
+            self._count(probe, row)
         if self._reference is None:
             self._judge(answers, [])
         else:
             self._outcome.tally["answered", REFERENCE] += 1
             for answer in answers:
                 self._judge([answer], [self._reference])
-        self._outcome.tally["verdict", self._verdict([row for _, row in answers])] += 1
+        self._outcome.tally["verdict", self._verdict(rows)] += 1
         return self._outcome
 
+    def _ask_all(self, probes: list[Probe], rows: list[Row]) -> None:
+        for probe in probes:
+            started = time.process_time()
+            row = self._ask(probe)
+            if self._watch.abandoned:
+                return
+            self._charge(probe.engine, started)
+            rows.append(row)
+            if row.failure is Failure.HANG:  # it would spoil the others' runs
+                return
+
     def _ask(self, probe: Probe) -> Row:
-        trial = Trial(
-            probe.engine, None, probe.seed, probe.workers, probe.options, self._plan.seconds
-        )
-        row, started = Row.unanswered(self._problem, probe.engine), time.process_time()
+        settings = (probe.seed, probe.workers, probe.options)
+        trial = Trial(probe.engine, None, *settings, patience=self._plan.seconds)
+        ask = self._basic if probe.question in BASICS else self._inquiry
         try:
-            row = (
-                self._basic(probe, trial)
-                if probe.question in BASICS
-                else self._inquiry(probe, trial)
-            )
-            if row.result.interrupted:
-                raise KeyboardInterrupt
+            row = ask(probe, trial)
         except Undecided as undecided:
-            row = row.with_result(reason=str(undecided))
+            row = Row.unanswered(self._problem, probe.engine, str(undecided))
         except (Exception, SystemExit) as error:
-            row = row.failed(*diagnosis(error))
+            row = Row.unanswered(self._problem, probe.engine).failed(*diagnosis(error))
         if row.result.reason == TIME_IS_UP and has_stragglers():
-            row = row.failed(Failure.HANG, UNSTOPPABLE)
-        self._charge(probe.engine, started)
-        self._count(probe, row)
+            return row.failed(Failure.HANG, UNSTOPPABLE)
         return row
 
     def _basic(self, probe: Probe, trial: Trial) -> Row:
@@ -103,32 +106,21 @@ class _Examiner:
         if not rewrite:
             return self._put(probe.question, self._problem, trial, self._known)
         self._outcome.tally["rewrite", str(probe.rewrite)] += 1
-        return self._restored(self._put(probe.question, rewrite.problem, trial, ()), rewrite)
+        row = self._put(probe.question, rewrite.problem, trial, ())
+        return restored(row, rewrite, self._problem, self._known)
 
     def _put(
         self, question: Question, problem: Problem, trial: Trial, known: Container[Scenario]
     ) -> Row:
-        if question is Question.SOLVE:
-            return solved(problem, trial)
-        row = Row.unanswered(problem, trial.engine)
-        if question is Question.COUNT:
-            return with_count(row, trial)
-        most = 2 * len(self._known) + 1 if self._reference else _MOST_LISTED_WITHOUT_REFERENCE
-        return with_listing(row, trial, most, known)
-
-    def _restored(self, row: Row, rewrite: Rewritten) -> Row:
-        """The answer about a rewrite, as an answer about the instance."""
-
-        def restore(scenario: Scenario) -> Scenario:
-            old = rewrite.restore(scenario)
-            return old if old in self._known else certified(self._problem, row.engine, old)
-
-        scenario, bound = row.result.scenario, row.result.bound
-        return replace(row, listed=tuple(map(restore, row.listed))).with_result(
-            problem=self._problem,
-            scenario=scenario and restore(scenario),
-            bound=None if bound is None else rewrite.restore_bound(bound),
-        )
+        run = trial.start()
+        with self._watch.over(run, trial.seconds):
+            if question is Question.SOLVE:
+                return solved(problem, trial.engine, run)
+            if question is Question.COUNT:
+                return counted(problem, trial.engine, run)
+            # One more than there are must show a repeat.
+            most = len(self._known) if self._reference else _MOST_LISTED_WITHOUT_REFERENCE
+            return with_listing(Row.unanswered(problem, trial.engine), run, most, known)
 
     def _inquiry(self, probe: Probe, trial: Trial) -> Row:
         """A row that claims nothing, so only its failure counts."""

@@ -23,7 +23,8 @@ class Reply(NamedTuple):
 def has_stragglers(wait: float = _STRAGGLER_SECONDS) -> bool:
     """Whether an engine that was told to stop is still at work after the wait."""
     give_up = time.monotonic() + wait
-    threads = [thread for thread in threading.enumerate() if thread.name == "cctcsp"]
+    others = set(threading.enumerate()) - {threading.current_thread()}
+    threads = [thread for thread in others if thread.name == "cctcsp"]
     for thread in threads:
         thread.join(max(0, give_up - time.monotonic()))
     return any(thread.is_alive() for thread in threads)

@@ -7,14 +7,14 @@ from cctcsp.model import Problem
 from compare.fuzz.draw.events import WORD_EDGES
 from compare.fuzz.draw.mixed import draw_mixed, draw_parameters
 
-_MOST_ASSIGNMENTS = 100
+_MOST_ASSIGNMENTS = 64
 
 
 def draw_small(random: Random) -> Problem:
     parameters = draw_parameters(random)
-    count = random.choices((1, 2, 3, 4, 5), (4, 26, 36, 24, 10))[0]
+    count = random.choices((1, 2, 3, 4, 5), (5, 30, 36, 21, 8))[0]
     is_wide = not parameters and random.random() < 0.08
-    budget = 3 if is_wide else _MOST_ASSIGNMENTS // prod(map(len, parameters.values()))
+    budget = 2 if is_wide else _MOST_ASSIGNMENTS // prod(map(len, parameters.values()))
     sizes = [_draw_sizes(random) for _ in range(count - is_wide)]
     while prod(map(sum, sizes)) > budget:
         _reduce(random, max(sizes, key=sum))
