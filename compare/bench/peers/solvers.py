@@ -1,7 +1,7 @@
 """CaDiCaL, CP-SAT and ACE, each as a whole process on a file in its own language.
 
-An instance of tables is encoded here, with every variable active. For any other, the best
-encoding at hand is the one that `cctcsp convert` writes. Encoding is not on the peer's bill.
+Tables are encoded here, with every variable active, and so are Allen networks for ACE. Otherwise
+the best encoding at hand is the one that `cctcsp convert` writes. No peer pays for encoding.
 """
 
 import shutil
@@ -25,6 +25,7 @@ from compare.bench.instances import Instance
 from compare.bench.measurement import Measurement
 from compare.bench.peers import driver, encodings
 from compare.bench.peers.flat import Flat, flatten
+from compare.bench.peers.relations import write_relation_csp
 
 _VERDICTS = {"s SATISFIABLE": Status.FEASIBLE, "s UNSATISFIABLE": Status.INFEASIBLE}
 _DRIVER = (sys.executable, "-P", driver.__file__)
@@ -70,7 +71,10 @@ class Ace:
         problem, path = instance.problem(), scratch / "instance.xml"
         flat = _written_flat(problem, encodings.write_xcsp3, path)
         if not flat:
-            path.write_text(write_xcsp3(problem), encoding="utf-8")
+            try:
+                write_relation_csp(problem, path)
+            except Undecided:
+                path.write_text(write_xcsp3(problem), encoding="utf-8")
         # One collector thread, as the others have one core too; -npc turns colours off.
         command: list[str | Path] = ["java", "-XX:+UseSerialGC", "-jar", _ace_jar(), path, "-npc"]
         return _decide(command, limit, _ACE_SEARCH_BEGINS, flat)

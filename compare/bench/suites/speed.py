@@ -33,7 +33,7 @@ def _rb(p: float, count: int) -> list[Instance]:
 
 def _plans(count: int) -> list[Instance]:
     """A month in hours: in minutes, the peers that list values would spend their time loading."""
-    return generated("plan", count, events=500, inactive=0.8, horizon=30 * 24)
+    return generated("plan", count, events=200, inactive=0.8, horizon=30 * 24)
 
 
 def _networks(count: int) -> list[Instance]:

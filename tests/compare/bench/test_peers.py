@@ -1,13 +1,16 @@
 import sys
 from itertools import product
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 from cctcsp import Undecided
+from cctcsp.model import Allen
 from compare.bench.contenders.process import run_timed
 from compare.bench.instances import Known, generated, stored
 from compare.bench.peers.flat import flatten
+from compare.bench.peers.relations import write_relation_csp
 from compare.bench.peers.shops import PlainModel, PyJobShop
 from compare.bench.peers.solvers import Ace, Cadical, CpSat
 from compare.bench.peers.yardstick import Yardstick
@@ -66,6 +69,18 @@ def test_a_peer_on_tables(peer, tmp_path):
 def test_a_peer_on_our_export(peer, tmp_path):
     run = peer.measure(instance_in(CASES / "movie_too_late.json"), 60, tmp_path)
     assert (run.status, run.all_active) == ("infeasible", False)
+
+
+def test_the_relation_csp_has_allens_409_compositions_and_turns_labels_round(tmp_path):
+    network = instance_in(
+        tmp_path / "net.csp", "2 #\n0 1 ( < m d )\n1 0 ( > mi o )\n2 1 ( s )\n.\n"
+    )
+    write_relation_csp(network.problem(), tmp_path / "net.xml")
+    root = ElementTree.parse(tmp_path / "net.xml").getroot()
+    labels = {v.get("id"): [list(Allen)[int(k)] for k in v.text.split()] for v in root.iter("var")}
+    assert labels == {"r0_1": ["before", "meets"], "r0_2": list(Allen), "r1_2": ["started_by"]}
+    assert root.find(".//supports").text.count("(") == 409
+    assert root.find(".//args").text.split() == ["r0_1", "r1_2", "r0_2"]
 
 
 def test_the_clauses_agree_with_exhaustion_on_lopsided_tables(tmp_path):
