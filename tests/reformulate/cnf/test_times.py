@@ -76,6 +76,23 @@ def test_removing_a_divisor_keeps_verdict_and_optimum():
         assert verdict(plan, "sat") == verdict(plan, "brute"), plan.to_dict()
 
 
+EARLY = {"of": "a", "start": {"max": 3}}
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        {"of": "a", "start": {"min": 4}, "if": ["b"]},
+        {"from": "a", "to": "b", "allen": [], "if": [EARLY]},
+        {"from": "a", "to": "b", "start_to_start": {"min": 6}, "if": [EARLY]},
+    ],
+)
+def test_a_test_on_a_start_can_spoil_the_divisor(constraint):
+    # All else is a multiple of 3, but the best start of a is 4.
+    plan = problem(events={"a": [0, 9, 3], "b": [0, 9, 3]}, constraints=[constraint])
+    assert verdict(plan, "sat", minimize="makespan") == ("optimal", 7)
+
+
 def chain(unit, offset):
     events = {name: [offset, offset + 40 * unit, 7 * unit] for name in "abc"}
     return problem(events=events, constraints=[{"disjoint": list("abc")}], minimize="makespan")
