@@ -6,6 +6,7 @@ from enum import IntEnum
 from cctcsp.engines.run import Run
 from cctcsp.model import Active, Binary, Condition, IntegerSet, ParameterIn, Relation, Unary
 from native_search.propagation.algebra import label_of
+from native_search.propagation.extent import meet
 from native_search.propagation.knowledge import Knowledge
 from native_search.propagation.relations import Relations
 
@@ -166,5 +167,5 @@ class Activity:
 
 
 def _among(left: IntegerSet, allowed: IntegerSet | None) -> Fires:
-    common = left if allowed is None else left & allowed
+    common = meet(left, allowed)
     return Fires.NEVER if not common else Fires.ALWAYS if common == left else Fires.MAYBE

@@ -1,5 +1,6 @@
 """AC-3-CCTCSP: the propagation of MAC+, run on what the other steps have left of the problem."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -10,15 +11,18 @@ from cctcsp.model import Binary, Constraint, Event, IntegerSet, Problem, Unary
 from native_search.backtracking.kernel.search import Outcome
 from native_search.backtracking.layout import lay_out
 from native_search.backtracking.worker import Strategy, Worker
+from native_search.network.budget import require
 from native_search.network.domains import Domains, Segment
 from native_search.network.network import lower
 from native_search.propagation.algebra import relations_in
 from native_search.propagation.extent import Extent, union
 from native_search.propagation.knowledge import Contradiction, Knowledge
-from native_search.propagation.relations import Relations
+from native_search.propagation.relations import Pair, Relations
 
-_MOST_COMPOSED_SEGMENT_PAIRS = 50_000
-"""Beyond this, the relations that path consistency found narrow the bounds only."""
+# Each related pair of durations costs tens of microseconds to build. Beyond this many, arc
+# consistency goes without the relations that path consistency found, and then is left out.
+_SPARE_DURATION_PAIRS = 50_000
+_DURATION_PAIRS_PER_CONSTRAINT = 8
 
 
 def make_arcs_consistent(known: Knowledge, relations: Relations, run: Run) -> dict[str, int]:
@@ -51,18 +55,23 @@ def _narrowed_problem(known: Knowledge, relations: Relations) -> Problem:
     for (name, event), extent in zip(problem.events.items(), known.extents, strict=False):
         events[name] = event if event.parameters else _narrowed_event(extent)
         constraints.append(Constraint(Unary(name, *extent[:3])))
-    durations = [extent.durations.size for extent in known.extents]
-    for composite, members in known.members.items():
-        durations[composite] = sum(durations[member] for member in members)
-    cost = sum(durations[first] * durations[second] for first, second in relations.composed)
-    if cost <= _MOST_COMPOSED_SEGMENT_PAIRS:
+    limit = _SPARE_DURATION_PAIRS + _DURATION_PAIRS_PER_CONSTRAINT * len(problem.constraints)
+    stated = _duration_pairs(known, relations.stated)
+    require(stated, limit, "{} pairs of durations are related")
+    if stated + _duration_pairs(known, relations.composed) <= limit:
         for pair in relations.composed:
             source, target = (problem.variables[variable] for variable in pair)
             allen = relations_in(relations.labels[pair])
             constraints.append(Constraint(Binary(source, target, allen)))
-    return replace(
-        problem, events=events, constraints=tuple(constraints), initial=known.sure_roots()
-    )
+    initial = known.sure_roots()
+    return replace(problem, events=events, constraints=tuple(constraints), initial=initial)
+
+
+def _duration_pairs(known: Knowledge, pairs: Iterable[Pair]) -> int:
+    durations = [extent.durations.size for extent in known.extents]
+    for composite, members in known.members.items():
+        durations[composite] = sum(durations[member] for member in members)
+    return sum(durations[first] * durations[second] for first, second in pairs)
 
 
 def _narrowed_event(extent: Extent) -> Event:

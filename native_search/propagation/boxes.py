@@ -69,15 +69,17 @@ class Boxes:
         return int(self._allowed(first, second))
 
     def labels(self, variables: list[int]) -> Any:
-        """The matrix of `label`."""
+        """The matrix of `label`, with 0 on the diagonal."""
         numbers, matrix = np.array(variables, np.int32), np.zeros((len(variables),) * 2, np.int32)
         chosen = cython.cast(Ints, address_of(numbers))
         cells = cython.cast(Ints, address_of(matrix))
         size: i64 = len(variables)
         with cython.nogil:
             for cell in range(size * size):
-                if not is_raised(self._stop):
-                    cells[cell] = self._allowed(chosen[cell // size], chosen[cell % size])
+                row, column = cell // size, cell % size
+                if row < column and not is_raised(self._stop):
+                    cells[cell] = self._allowed(chosen[row], chosen[column])
+                    cells[column * size + row] = _converse(cells[cell])
         return matrix
 
     def narrow(self, pair_rows: Any, most_revisions: i64) -> Any:
@@ -149,6 +151,15 @@ class Boxes:
                     kept |= 1 << relation
                     _widen(hull, cython.address(trial))
         return kept
+
+
+@cython.cfunc
+@cython.nogil
+def _converse(label: i64) -> i64:
+    mirrored: i64 = 0
+    for relation in range(RELATIONS):
+        mirrored = mirrored << 1 | label >> relation & 1
+    return mirrored
 
 
 @cython.cfunc

@@ -27,17 +27,20 @@ class Extent(NamedTuple):
         ends: IntegerSet | None = None,
         durations: IntegerSet | None = None,
     ) -> "Extent":
-        """`EMPTY`, or an extent whose three sets are not empty."""
-        starts = self._on_grid(_meet(self.starts, starts))
-        ends, durations = _meet(self.ends, ends), _meet(self.durations, durations)
+        sets = meet(self.starts, starts), meet(self.ends, ends), meet(self.durations, durations)
+        return self if sets == self[:3] else Extent(*sets, self.origin, self.step).tightened()
+
+    def tightened(self) -> "Extent":
+        """Each set narrowed by the other two: `EMPTY`, or three sets that are not empty."""
+        starts, ends, durations = self._on_grid(self.starts), self.ends, self.durations
         if not (starts and ends and durations):
             return EMPTY
-        starts = self._on_grid(_meet(starts, _sums(ends, -durations)))
-        ends = _meet(ends, _sums(starts, durations))
+        starts = self._on_grid(meet(starts, _sums(ends, -durations)))
+        ends = meet(ends, _sums(starts, durations))
         if not (starts and ends):
             return EMPTY
         spans = IntegerSet.between(ends.min - starts.max, ends.max - starts.min)
-        durations = _meet(durations, spans)
+        durations = meet(durations, spans)
         return Extent(starts, ends, durations, self.origin, self.step) if durations else EMPTY
 
     @property
@@ -89,19 +92,22 @@ def extent_of(problem: Problem, event: Event) -> Extent:
     step = gcd(*(w.step for w in found), *(w.earliest - origin for w in found))
     starts = IntegerSet.of((w.earliest, w.latest - w.durations.min) for w in found)
     ends = IntegerSet.of((w.earliest + w.durations.min, w.latest) for w in found)
-    return Extent(starts, ends, union(w.durations for w in found), origin, step).within()
+    return Extent(starts, ends, union(w.durations for w in found), origin, step).tightened()
 
 
 def union(sets: Iterable[IntegerSet]) -> IntegerSet:
     return IntegerSet.of(span for each in sets for span in each.ranges)
 
 
-def _meet(values: IntegerSet, others: IntegerSet | None) -> IntegerSet:
+def meet(values: IntegerSet, others: IntegerSet | None) -> IntegerSet:
+    """The intersection, where None is everything. Most sets are one range, which is quick."""
     if others is None or not values:
         return values
-    # Most calls change nothing, and an intersection is slow.
-    is_inside = len(others.ranges) == 1 and others.min <= values.min and values.max <= others.max
-    return values if is_inside else values & others
+    if len(others.ranges) == 1 and others.min <= values.min and values.max <= others.max:
+        return values
+    if len(others.ranges) == len(values.ranges) == 1:
+        return IntegerSet.between(max(values.min, others.min), min(values.max, others.max))
+    return values & others
 
 
 def _sums(times: IntegerSet, durations: IntegerSet) -> IntegerSet:

@@ -15,7 +15,7 @@ from native_search.propagation.paths import close_paths
 
 Pair = tuple[int, int]
 
-MOST_CONNECTED = 1000
+_MOST_CONNECTED = 500
 """Path consistency is cubic. A larger connected part gets it in pieces of `_PIECE` variables."""
 _PIECE = 64
 _MOST_DISJOINT = 300
@@ -33,12 +33,17 @@ _FREE_GAPS = (-UNBOUNDED, UNBOUNDED) * 4
 
 
 class Relations:
-    """`labels` has each pair one way round. `composed` are those that path consistency narrowed."""
+    """`labels` has each pair one way round.
+
+    Constraints tie the pairs in `stated`, and path consistency narrowed those in `composed`.
+    """
 
     def __init__(self, known: Knowledge, run: Run) -> None:
         self.labels: dict[Pair, int] = {}
+        self.stated: set[Pair] = set()
         self.composed: dict[Pair, None] = {}
         self._gaps: dict[Pair, list[int]] = {}
+        self._closed: dict[int, object] = {}  # each group's state when its paths were last closed
         self._known = known
         self._run = run
 
@@ -52,16 +57,16 @@ class Relations:
         variables = [self._known.numbers[name] for name in relation.variables]
         if isinstance(relation, Binary):
             first, second = variables
-            self._restrict(
-                first, second, ANY if relation.allen is None else label_of(relation.allen)
-            )
+            label = ANY if relation.allen is None else label_of(relation.allen)
+            self.stated.add(self._restrict(first, second, label))
             self._add_distances(first, second, relation)
         elif len(variables) <= _MOST_DISJOINT:
             points = set(filter(self._known.may_be_a_point, variables))
             for first, second in combinations(variables, 2):
+                self._run.check()
                 label = _APART | _POINT_AT_AN_END if {first, second} & points else _APART
                 if self._known.boxes.label(first, second) & ~label:
-                    self._restrict(first, second, label)
+                    self.stated.add(self._restrict(first, second, label))
 
     def match_windows(self) -> None:
         rows = np.array(
@@ -73,7 +78,14 @@ class Relations:
 
     def close_paths(self) -> None:
         for group, pairs in self._groups():
-            self._close(group, pairs)
+            if (state := self._state_of(group, pairs)) != self._closed.get(group[0]):
+                self._closed[group[0]] = state
+                self._close(group, pairs)
+
+    def _state_of(self, group: list[int], pairs: list[Pair]) -> object:
+        known = self._known
+        variables = [(each, known.extents[each], known.sure[each]) for each in group]
+        return variables, [self.labels[pair] for pair in pairs]
 
     def _restrict(self, first: int, second: int, label: int) -> Pair:
         if (second, first) in self.labels:
@@ -128,12 +140,15 @@ class Relations:
             self._learn(group[row], group[column], int(labels[row, column]))
 
     def _learn(self, first: int, second: int, label: int) -> None:
-        problem = self._known.problem
+        known, problem = self._known, self._known.problem
         names = problem.variables[first], problem.variables[second]
-        # The relations within one composite go without saying.
-        if len({problem.owner.get(name, name) for name in names}) == 2:
+        if len({problem.owner.get(name, name) for name in names}) == 1:
+            return  # the relations within one composite go without saying
+        # Every member would repeat what is found for its composite.
+        is_known = (first, second) in self.labels or (second, first) in self.labels
+        if is_known or not label or not any(name in problem.owner for name in names):
             self.composed[self._restrict(first, second, label)] = None
-            self._known.version += 1
+            known.version += 1
 
 
 def _tie_members(labels: NDArray[np.int32], composite: int, members: list[int]) -> None:
@@ -159,5 +174,5 @@ def _pieces(links: list[Pair]) -> Iterator[list[int]]:
             found = [other for other in dict.fromkeys(neighbours[variable]) if other not in seen]
             seen.update(found)
             part += found
-        size = MOST_CONNECTED if len(part) <= MOST_CONNECTED else _PIECE
+        size = _MOST_CONNECTED if len(part) <= _MOST_CONNECTED else _PIECE
         yield from (sorted(part[low : low + size]) for low in range(0, len(part), size))

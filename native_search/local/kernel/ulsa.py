@@ -22,7 +22,10 @@ from cython.cimports.native_search.local.kernel.state import (
 _TOLERANCE = cython.declare(i64, BASE_WEIGHT * SCALE // 2)
 _MOST_WEIGHT = cython.declare(i32, 1 << 13)
 _RAISES_PER_CONFLICT = cython.declare(i64, 8)
+# One in so many.
 _KICK_ODDS = cython.declare(i32, 32)
+_SHAKE_ODDS = cython.declare(i32, 8)
+_TABLE_SHAKE_ODDS = cython.declare(i32, 512)
 
 
 @cython.cfunc
@@ -38,6 +41,22 @@ def walk_step(s: Search) -> cython.void:
     if is_legal(move):
         s.moved_at[move.variable] = s.moves
         make_move(s, move.variable, move.value)
+    if s.levels[conflict]:
+        _shake(s, conflict)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+def _shake(s: Search, conflict: i32) -> cython.void:
+    """Now and then a random move: no weight helps with a conflict that takes two moves to end.
+
+    That is common between times, which can both be far out, and rare in a table.
+    """
+    if not random_below(s, _TABLE_SHAKE_ODDS if conflict < s.edge_count else _SHAKE_ODDS):
+        variable = random_item(s, s.scopes, conflict)
+        s.moved_at[variable] = s.moves
+        make_move(s, variable, random_value(s, variable))
 
 
 @cython.cfunc
@@ -113,7 +132,7 @@ def _raise_weight(s: Search, conflict: i32) -> cython.void:
 def _forget(s: Search) -> cython.void:
     """Takes an eighth off what was learnt."""
     for conflict in range(s.conflict_count):
-        if BASE_WEIGHT < s.weights[conflict] and s.clauses[conflict].constraint >= 0:
+        if s.weights[conflict] > BASE_WEIGHT and s.clauses[conflict].constraint >= 0:
             add_weight(s, conflict, -((s.weights[conflict] - BASE_WEIGHT + 7) >> 3))
     for variable in range(s.optional):
         s.burdens[variable] -= (s.burdens[variable] + 7) >> 3

@@ -194,7 +194,7 @@ def test_an_extent_counts_its_intervals():
             end - start in durations and (start - origin) % step == 0 for start, end in pairs
         )
         assert (
-            Extent(*sets, origin, step).size == Extent(*sets, origin, step).within().size == count
+            Extent(*sets, origin, step).size == Extent(*sets, origin, step).tightened().size == count
         )
 
 
