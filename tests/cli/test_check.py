@@ -76,6 +76,7 @@ def test_a_proof_holds_for_its_own_instance_only(cli, tmp_path):
     assert (solved.code, solved.json["checked"]["proof"]) == (1, True)
     own = cli("check", too_late, folder, "--json")
     assert (own.code, own.json["valid"]) == (0, True)
+    assert cli("check", too_late, folder).out == "valid: it is proven that no scenario exists\n"
     other = cli("check", EXAMPLES / "movie.json", folder, "--json")
     assert (other.code, other.json["valid"]) == (1, False)
     hurried = cli("check", too_late, folder, "--time-limit", 0, "--json")

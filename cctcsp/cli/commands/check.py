@@ -70,7 +70,7 @@ def _check_folder(
     if not outcome.tied:
         note = "It does refute the formula in its folder."
         return outcome.to_dict(), Verdict("undecided", str(outcome.reason), (note,)), Exit.UNDECIDED
-    return outcome.to_dict(), Verdict("valid", "the proof holds for this instance"), Exit.OK
+    return outcome.to_dict(), Verdict("valid", f"it is proven that {outcome.claim}"), Exit.OK
 
 
 def _unchecked(reason: str) -> dict[str, object]:
