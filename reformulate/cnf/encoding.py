@@ -1,7 +1,6 @@
 """From a problem to a formula, and from its models back to scenarios."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
@@ -9,10 +8,10 @@ from cctcsp.engines.qualitative import qualitative_origin
 from cctcsp.model import LARGEST, Event, IntegerSet, Objective, Problem, Scenario
 from reformulate.cnf.costs import CostCounter
 from reformulate.cnf.formula import Formula, Model, TooLarge
-from reformulate.cnf.point_order import PointOrder, expect_room_for_cliques
+from reformulate.cnf.point_order import PointOrder, expect_room_for_order
 from reformulate.cnf.times.grain import coarsest_variables
 from reformulate.cnf.times.integers import encode_integers
-from reformulate.cnf.times.size import refuse_at_a_glance
+from reformulate.cnf.times.size import network_may_fit_ladders, refuse_at_a_glance
 from reformulate.null_form.build import Purpose, null_form
 from reformulate.null_form.decode import decode
 from reformulate.null_form.form import NullForm
@@ -64,7 +63,7 @@ class OrderEncoding:
     def __init__(self, problem: Problem, check: Check, origin: int) -> None:
         self._problem = problem
         self._origin = origin
-        expect_room_for_cliques(problem, check)
+        expect_room_for_order(problem, check)
         # Windows that are open and never narrowed leave every comparison standing in the form.
         unbounded = {name: _without_window(event) for name, event in problem.events.items()}
         self._form = null_form(
@@ -85,8 +84,11 @@ def encode(problem: Problem, check: Check, below: int | None) -> TimeEncoding | 
     if below is None:
         problem = problem.minimizing(None)
         if (origin := qualitative_origin(problem)) is not None:
-            with suppress(TooLarge):  # in narrow windows, ladders may yet fit
+            try:
                 return OrderEncoding(problem, check, origin)
+            except TooLarge:
+                if not network_may_fit_ladders(problem):
+                    raise
         return TimeEncoding(problem, solving_form(problem, check), check)
     makespan_below = below if problem.minimize is Objective.MAKESPAN else None
     encoding = TimeEncoding(problem, solving_form(problem, check, makespan_below), check)

@@ -11,7 +11,7 @@ from reformulate.null_form.form import FALSE, TRUE
 
 Numbers = NDArray[np.int64]
 
-# CaDiCaL needs about a gigabyte, and a quarter of a minute to load, at either limit.
+# CaDiCaL needs a gigabyte or two, and a quarter of a minute to load, near the limits.
 MOST_VARIABLES = 3_000_000
 MOST_WORDS = 40_000_000
 

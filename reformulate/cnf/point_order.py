@@ -7,7 +7,7 @@ triples.
 
 import heapq
 from collections.abc import Callable, Iterable, Sequence
-from itertools import permutations
+from itertools import combinations, permutations
 from math import comb
 
 import numpy as np
@@ -72,10 +72,14 @@ class PointOrder:
                 self._formula.add([holds if 0 in values else -fails], when)
 
 
-def expect_room_for_cliques(problem: Problem, check: Callable[[], None]) -> None:
-    """Refuses a long `disjoint` before the null form spends seconds on its pairs."""
-    longest = max((len(relation.variables) for relation, _ in problem.constraints), default=0)
-    Formula(0, check).expect(words=_WORDS_PER_TRIANGLE * comb(longest, 3))
+def expect_room_for_order(problem: Problem, check: Callable[[], None]) -> None:
+    """Refuses a tangled network by the graph of its events, long before a null form is ready."""
+    empty = Formula(0, check)
+    groups = [relation.variables for relation, _ in problem.constraints]
+    empty.expect(words=_WORDS_PER_TRIANGLE * comb(max(map(len, groups), default=0), 3))
+    number = {name: k for k, name in enumerate(problem.events)}
+    pairs = ((number[a], number[b]) for group in groups for a, b in combinations(group, 2))
+    _eliminate(empty, len(number), pairs)
 
 
 def _eliminate(

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import gcd
 
 from cctcsp.model import UNBOUNDED, IntegerSet, Problem
-from reformulate.cnf.formula import MOST_VARIABLES, Formula, TooLarge
+from reformulate.cnf.formula import MOST_VARIABLES, MOST_WORDS, Formula, TooLarge
 from reformulate.cnf.times.disjoints import rivals
 from reformulate.cnf.times.ladder import size_of
 from reformulate.null_form.form import NullForm, Variable
@@ -26,6 +26,12 @@ def refuse_at_a_glance(problem: Problem) -> None:
                 unit = gcd(unit, durations.min)
     if (count := sum(starts.values()) // (unit or 1)) > 2 * MOST_VARIABLES:
         raise TooLarge(f"its windows hold {count:,} start times")
+
+
+def network_may_fit_ladders(problem: Problem) -> bool:
+    """A qualitative problem has 2n times or more, and about three bounds to a constraint."""
+    times = 2 * len(problem.events)
+    return 4 * times * (times + 3 * len(problem.constraints)) <= MOST_WORDS
 
 
 def expect_room(formula: Formula, form: NullForm, domains: Sequence[Variable]) -> None:

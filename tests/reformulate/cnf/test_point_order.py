@@ -6,8 +6,10 @@ import pytest
 
 import cctcsp
 from cctcsp.engines.qualitative import qualitative_origin
+from cctcsp.generate.allen import generate_allen
 from cctcsp.model import Allen
-from reformulate.cnf.encoding import OrderEncoding, encode
+from reformulate.cnf import encoding, point_order
+from reformulate.cnf.encoding import OrderEncoding, TimeEncoding, encode
 from tests.known import problem, public_data
 from tests.reformulate.cnf.answers import verdict
 
@@ -77,6 +79,17 @@ def test_a_long_cycle_in_wide_windows(last, status):
     constraints.append({"from": names[-1], "to": names[0], "allen": [last]})
     plan = problem(events={n: [0, 10**12, {"min": 1}] for n in names}, constraints=constraints)
     assert verdict(plan, "sat") == (status, None)
+
+
+def test_a_network_too_tangled_for_triangles_gets_ladders(monkeypatch):
+    monkeypatch.setattr(point_order, "_WORDS_PER_TRIANGLE", 10**9)
+    plan = generate_allen(8, 5)
+    assert isinstance(encode(plan, lambda: None, None), TimeEncoding)
+
+
+def test_a_network_too_large_for_both_is_refused_without_a_null_form(monkeypatch):
+    monkeypatch.delattr(encoding, "null_form")
+    assert "too large for CNF" in cctcsp.solve(generate_allen(1000), engine="sat").reason
 
 
 def test_the_verdicts_of_gqr():
