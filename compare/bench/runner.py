@@ -30,9 +30,7 @@ class _Task(NamedTuple):
     limit: float
 
 
-def run_part(
-    part: Part, campaign: Campaign, on_run: Callable[[Point, Results], None] | None = None
-) -> Results:
+def run_part(part: Part, campaign: Campaign, on_run: Callable[[Point, Results], None]) -> Results:
     """`campaign.jobs` is the number of cores to fill."""
     results = Results(part)
     tasks: dict[str, _Task] = {}
@@ -46,8 +44,7 @@ def run_part(
         task = tasks[record["task"]]
         for point in places[task.key]:
             results.add(point, task.instance, task.contender.name, Measurement(**record["figures"]))
-            if on_run:
-                on_run(point, results)
+            on_run(point, results)
 
     replace(campaign, jobs=part.runs_at_once(campaign.jobs)).run(_work, tasks.items(), on_record)
     return results

@@ -22,7 +22,6 @@ class Curves(NamedTuple):
 
     measure: str
     figures: Mapping[str, Sequence[Timing | None]]
-    logarithmic: bool = True
 
 
 def sweep(title: str, axis: str, places: Sequence[float], *panels: Curves) -> bytes:
@@ -33,7 +32,7 @@ def sweep(title: str, axis: str, places: Sequence[float], *panels: Curves) -> by
             drawn = [(x, y) for x, y in zip(places, figures, strict=True) if y is not None]
             _curve(axes, drawn, name, _style(names.index(name)))
         axes.set(xlabel=axis, ylabel=panel.measure)
-        if panel.logarithmic and any(any(figures) for figures in panel.figures.values()):
+        if any(any(figures) for figures in panel.figures.values()):
             axes.set_yscale("log")
         if places[0] > 0 and places[-1] / places[0] >= 50:
             axes.set_xscale("log")

@@ -46,7 +46,7 @@ def parts(settings: Settings) -> list[Part]:
         ),
         growth(
             "windows",
-            "A plan of 1,000 events, from windows of thousands of values to billions",
+            "1,000 events, in windows of thousands to billions of values",
             "stretch",
             {times: {"events": 1000, "horizon": MONTH * times} for times in (1, 10**3, 10**6)},
         ),
