@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import islice
 
+from cctcsp.engines.qualitative import qualitative_origin
 from cctcsp.model import (
     Active,
     Allen,
@@ -29,7 +30,7 @@ FEATURES = (
     *(f"{size} values" for size in WORD_EDGES),
     *("parameter", "expression", "division", "composite", "clock", "makespan", "cost"),
     *("rule", "rule cycle", "empty if", "several conditions", "guard", "nothing initial"),
-    *("composite with own member", "pair constrained twice", "empty allen"),
+    *("composite with own member", "pair constrained twice", "empty allen", "qualitative"),
     *(f"constraint {test}" for test in (*_TESTS, "disjoint")),
     *(f"condition {test}" for test in (*_TESTS, "active")),
     *(f"allen {name}" for name in Allen),
@@ -62,6 +63,7 @@ def _structure(problem: Problem) -> Iterator[str]:
         "empty if": 0 in lengths,
         "several conditions": lengths - {0, 1},
         "guard": any(constraint.guard for constraint in problem.constraints),
+        "qualitative": qualitative_origin(problem) is not None,
         "nothing initial": not problem.initial,
         "pair constrained twice": len({frozenset(each.variables) for each in binary}) < len(binary),
     }

@@ -6,12 +6,15 @@ The questions follow from what an engine declares, so any registered engine take
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
+from itertools import islice
+from math import prod
 from random import Random
 from typing import Any
 
 from cctcsp.engines.protocol import Capability
 from cctcsp.engines.registry import get_engine
 from cctcsp.model import Problem
+from compare.brute import values_of
 from compare.fuzz.draw import Tier
 from compare.fuzz.rewrite import REWRITES
 
@@ -22,7 +25,8 @@ SECONDS = {Tier.SMALL: 10.0, Tier.LARGE: 1.0}
 _SHARE_REWRITTEN = 0.12
 _SHARE_WITH_INQUIRY = 0.2
 _SHARE_WITH_TWO_WORKERS = 0.05
-_MOST_VARIABLES_COUNTED = 7
+_MOST_VALUES, _MOST_ASSIGNMENTS = 200, 10**7
+"""Beyond these, a large case is only solved: it would be too long to count."""
 
 
 class Question(StrEnum):
@@ -123,7 +127,13 @@ def _can(engine: str, question: Question) -> bool:
 
 
 def _shared_question(random: Random, problem: Problem) -> Question:
-    is_countable = len(problem.variables) <= _MOST_VARIABLES_COUNTED and len(problem.initial) <= 4
+    def values(name: str) -> int:
+        events = (problem.events[each] for each in problem.composites.get(name, (name,)))
+        setting = {parameter: own.min for parameter, own in problem.parameters.items()}
+        return sum(1 for e in events for _ in islice(values_of(e, setting), _MOST_VALUES + 1))
+
+    sizes = [values(name) for name in problem.variables if name not in problem.owner]
+    is_countable = max(sizes) <= _MOST_VALUES and prod(filter(None, sizes)) <= _MOST_ASSIGNMENTS
     return random.choice(BASICS) if is_countable else Question.SOLVE
 
 

@@ -1,20 +1,24 @@
 """Instances beyond `brute`, near enough to their threshold that engines restart and learn."""
 
+import math
+from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
 from cctcsp.generate.allen import generate_allen
 from cctcsp.generate.plan import generate_plan
 from cctcsp.generate.rb import generate_rb
-from cctcsp.model import Objective, Problem
+from cctcsp.model import Event, IntegerSet, Objective, Problem
 from compare.fuzz.documents import Document
-from compare.fuzz.draw.events import WORD_EDGES
+from compare.fuzz.draw.events import WORD_EDGES, within_limits
 from compare.fuzz.draw.mixed import draw_mixed, draw_parameters
+from compare.fuzz.draw.shapes import draw_crowd, draw_qualitative
+from compare.fuzz.draw.small import draw_small
 
 
 def draw_large(random: Random) -> Problem:
-    families = (_many_events, _wide_events, _tables, _shop, _network, _plan)
-    return random.choices(families, (5, 4, 4, 3, 2, 1))[0](random)
+    families = (_many_events, _crowd, _slack, _wide_events, _tables, _shop, _network, _plan)
+    return random.choices(families, (3, 3, 5, 4, 4, 3, 3, 1))[0](random)
 
 
 def _many_events(random: Random) -> Problem:
@@ -24,6 +28,25 @@ def _many_events(random: Random) -> Problem:
     constraints = random.randint(2 * count, 4 * count)
     parameters = draw_parameters(random)
     return draw_mixed(random, sizes, parameters, constraints=constraints, kindness=0.99, spread=20)
+
+
+def _crowd(random: Random) -> Problem:
+    return draw_crowd(random, random.randint(6, 8), longest=4)
+
+
+def _slack(random: Random) -> Problem:
+    """A small case whose windows are far wider than anything in them."""
+    problem = draw_small(random)
+
+    def widened(event: Event) -> Event:
+        if not isinstance(event.latest_end, int) or random.random() < 0.3:
+            return event
+        end = event.latest_end + random.choice((150, 150, 1000, 10**9))
+        # Open durations would make the values grow with the square of the width.
+        is_open = isinstance(event.duration, IntegerSet) and event.duration.size > 3
+        return event if is_open else replace(event, latest_end=within_limits(end))
+
+    return replace(problem, events={name: widened(each) for name, each in problem.events.items()})
 
 
 def _wide_events(random: Random) -> Problem:
@@ -36,12 +59,16 @@ def _wide_events(random: Random) -> Problem:
 
 
 def _tables(random: Random) -> Problem:
+    alpha, density = 0.8, random.uniform(1.8, 2.6)
+    threshold = 1 - math.exp(-alpha / density)  # of Model RB
     return generate_rb(
-        random.randint(14, 22),
-        random.uniform(0.5, 0.75),
+        random.randint(20, 26),
+        threshold * random.uniform(0.88, 1.02),
+        alpha=alpha,
+        r=density,
         composites=random.randint(0, 3),
         members=random.randint(2, 3),
-        initial=random.uniform(0.6, 1),
+        initial=random.uniform(0.8, 1),
         activity=random.choice((0.01, 0.05, 0.2)),
         seed=random.randrange(2**32),
     )
@@ -49,7 +76,7 @@ def _tables(random: Random) -> Problem:
 
 def _shop(random: Random) -> Problem:
     """A flexible job shop. Without an objective, its horizon lies near the optimum."""
-    jobs, machines = random.randint(3, 5), random.randint(2, 3)
+    jobs, machines = random.randint(5, 7), random.randint(3, 4)
     events: Document = {}
     composites: Document = {}
     constraints: list[Document] = []
@@ -66,9 +93,9 @@ def _shop(random: Random) -> Problem:
         constraints += [
             {"from": a, "to": b, "end_to_start": {"min": 0}} for a, b in pairwise(steps)
         ]
-    objective = random.choice((None, None, "makespan", "cost"))
+    objective = random.choice((None, "makespan", "makespan", "cost"))
     document = {
-        "horizon": 4 * jobs + random.randint(0, 5) + 10 * (objective == "makespan"),
+        "horizon": 4 * jobs + random.randint(0, 3) + 10 * (objective == "makespan"),
         "events": events,
         "composites": composites,
         "constraints": [*constraints, *({"disjoint": queue} for queue in queues)],
@@ -78,7 +105,9 @@ def _shop(random: Random) -> Problem:
 
 
 def _network(random: Random) -> Problem:
-    size = random.randint(6, 8)
+    size = random.randint(5, 7)
+    if random.random() < 0.6:
+        return draw_qualitative(random, size)
     label_size = random.uniform(4, 6.5)
     return generate_allen(size, size - 1, label_size=label_size, seed=random.randrange(2**32))
 

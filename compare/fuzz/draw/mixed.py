@@ -71,14 +71,17 @@ def _activity(
 ) -> Document:
     share = random.choice((0, 0, 0.3, 0.5, 0.5, 0.7))
     optional = [name for name in tops[random.random() < 0.9 :] if random.random() < share]
-    targets = [name for name in optional for _ in range(random.choices((0, 1, 2), (1, 14, 5))[0])]
-    if random.random() < 0.1:
-        targets.append(random.choice(tops))  # perhaps an initial one
-    rules = [{"if": relations.conditions(), "activate": name} for name in targets]
+    initial = [name for name in tops if name not in optional]
+    rules = []
+    for target in optional + [random.choice(tops)] * (random.random() < 0.1):
+        # Several rules from one cause are what an engine would merge.
+        cause = random.choice(initial) if initial and random.random() < 0.6 else None
+        count = random.choices((0, 1, 2, 3), (1, 10, 7, 2))[0]
+        rules += [{"if": relations.conditions(cause), "activate": target} for _ in range(count)]
     if optional and random.random() < 0.35:
         cycle = random.sample(optional, random.randint(1, min(3, len(optional))))
         for cause, target in zip(cycle, [*cycle[1:], cycle[0]], strict=True):
             subject = random.choice([cause, *composites.get(cause, ())])
             rules.append({"if": relations.conditions(subject), "activate": target})
     random.shuffle(rules)
-    return {"initial": [name for name in tops if name not in optional], "activations": rules}
+    return {"initial": initial, "activations": rules}

@@ -47,7 +47,7 @@ class Relations:
         random, drawn = self._random, list[Document | str]()
         for _ in range(random.choices((0, 1, 2, 3), (0 if cause else 4, 70, 22, 4))[0]):
             name = cause if cause and not drawn else random.choice(self._variables)
-            is_bare = random.random() < 0.25
+            is_bare = random.random() < 0.17
             drawn.append(name if is_bare else self._relation(name, share_of_binary=0.4))
         return drawn
 
@@ -63,17 +63,21 @@ class Relations:
         return self._unary(name)
 
     def _aim(self, name: str) -> Interval:
-        is_kind = self._random.random() < self._kindness
-        return self._favourite[name] if is_kind else self._random.choice(self._values[name])
+        return self._favourite[name] if self._is_kind() else self._any_value(name)
+
+    def _any_value(self, name: str) -> Interval:
+        return self._random.choice(self._values[name])
 
     def _number_of_tests(self) -> int:
         return self._random.choices((1, 2, 3), (80, 16, 4))[0]
 
     def _unary(self, name: str) -> Document:
         random, aim = self._random, self._aim(name)
-        keys = ["start", "end", "duration", *["picks"] * (3 * (name in self._composites))]
+        has_durations = len({value.duration for value in self._values[name]}) > 1
+        weights = (5, 5, 5 if has_durations else 1, 12 if name in self._composites else 0)
+        keys = ("start", "end", "duration", "picks")
         relation: Document = {"of": name}
-        for key in random.sample(keys, self._number_of_tests()):
+        for key in random.choices(keys, weights, k=self._number_of_tests()):
             if key == "picks":
                 members = self._composites[name]
                 relation[key] = random.sample(members, random.randint(1, max(1, len(members) - 1)))
@@ -87,7 +91,7 @@ class Relations:
         keys, weights = ("allen", *DISTANCES, *TABLES), (42, 9, 9, 13, 9, 9, 9)
         for key in self._random.choices(keys, weights, k=self._number_of_tests()):
             if key == "allen":
-                relation[key] = self._allen(a, b)
+                relation[key] = self._allen(a, b, allen(*map(self._any_value, (source, target))))
             elif key in TABLES:
                 relation[key] = self._table(source, target, (a.start, b.start), key == "allowed")
             else:
@@ -95,8 +99,11 @@ class Relations:
                 relation[key] = self._set_around(getattr(b, to) - getattr(a, of), self._unit)
         return relation
 
-    def _allen(self, a: Interval, b: Interval) -> list[str]:
-        size = self._random.choice((0, 0, 1, 2, 3, 5, 7, 10, 12))
+    def _allen(self, a: Interval, b: Interval, occurring: str) -> list[str]:
+        # All but one that occurs is the sharpest test: to take it for any other is to be wrong.
+        if self._random.random() < 0.3:
+            return [name.value for name in Allen if name != occurring]
+        size = self._random.choice((0, 0, 1, 2, 3, 5, 7, 10))
         names = [name.value for name in self._random.sample(list(Allen), size)]
         return list(dict.fromkeys([*names, allen(a, b)])) if self._is_kind() else names
 

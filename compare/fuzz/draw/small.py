@@ -6,11 +6,19 @@ from random import Random
 from cctcsp.model import Problem
 from compare.fuzz.draw.events import WORD_EDGES
 from compare.fuzz.draw.mixed import draw_mixed, draw_parameters
+from compare.fuzz.draw.shapes import draw_crowd, draw_qualitative
 
 _MOST_ASSIGNMENTS = 64
 
 
 def draw_small(random: Random) -> Problem:
+    share = random.random()
+    if share < 0.02:
+        return draw_qualitative(random, 3)
+    return draw_crowd(random, 3, longest=2) if share < 0.05 else _mixture(random)
+
+
+def _mixture(random: Random) -> Problem:
     parameters = draw_parameters(random)
     count = random.choices((1, 2, 3, 4, 5), (5, 30, 36, 21, 8))[0]
     is_wide = not parameters and random.random() < 0.08
