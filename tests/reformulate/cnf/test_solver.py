@@ -114,6 +114,16 @@ def test_the_child_does_not_outlive_a_killed_parent():
     assert eventually(ended)
 
 
+@pytest.mark.parametrize("effort", [0.01, 0.25])
+def test_spent_effort_is_no_verdict_and_falls_at_the_same_point(effort):
+    runs = Run(), Run()
+    for run in runs:
+        run.effort = effort
+        with pytest.raises(cctcsp.Undecided, match="effort"):
+            get_engine("sat").solve(crowd(13, 12), run)
+    assert runs[0].stats["conflicts"] == runs[1].stats["conflicts"] < 3000
+
+
 def test_the_time_limit_covers_encoding():
     with pytest.raises(cctcsp.Undecided, match="time limit"):
         get_engine("sat").solve(crowd(30, 29), run := Run(time_limit=0))
