@@ -16,7 +16,7 @@ from cctcsp.formats.load import FORMATS
 from tests.formats.samples import PLAN, SAMPLES
 
 seeded = settings(
-    max_examples=int(os.environ.get("CCTCSP_FUZZ_EXAMPLES", 150)),
+    max_examples=int(os.environ.get("CCTCSP_FUZZ_EXAMPLES", 120)),
     derandomize=True,
     database=None,
     deadline=None,

@@ -140,6 +140,8 @@ def _every(step: int, times: IntegerSet) -> IntegerSet:
 
 
 def _origin(problem: Problem) -> int:
+    sample = {name: values.min for name, values in problem.parameters.items()}
     starts = (event.earliest_start for event in problem.events.values())
-    earliest = min((start for start in starts if isinstance(start, int)), default=0)
+    times = (start if isinstance(start, int) else evaluate(start, sample) for start in starts)
+    earliest = min((time for time in times if time is not None), default=0)
     return earliest if abs(earliest) > _MACHINE_INTEGER else 0

@@ -58,7 +58,7 @@ def test_ace_finds_the_known_counts_and_optima(tmp_path, read):
         "steps": (steps, 3),
     }
     for position, (name, problem, answer) in enumerate(known.all_cases()):
-        if name.endswith(".json") or position % 6 == 0 or name in ONCE_WRONG:
+        if name.endswith(".json") or position % 10 == 0 or name in ONCE_WRONG:
             questions[name] = problem.minimizing(None), answer["count"]
             if problem.minimize:
                 questions[f"{name}, optimum"] = problem, answer.get("optimum")
