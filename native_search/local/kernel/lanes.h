@@ -1,5 +1,6 @@
 /* The two loops in which a walk over tables spends its time, shaped for the vectoriser.
- * A variable has one 16-bit count, a lane, for each value: the weight of the tables it would break. */
+ * A variable has one 16-bit count, a lane, for each value: the weight of the tables that the
+ * value would break. */
 #ifndef CCTCSP_LANES_H
 #define CCTCSP_LANES_H
 #include "native_search/kernel/builtins.h"
@@ -52,7 +53,8 @@ static WIDEST_VECTORS int32_t best_lane(const int16_t *counts, const uint32_t *t
                                         uint32_t current, uint32_t clock) {
   uint32_t best = UINT32_MAX, oldest = (clock + 1) << VALUE_BITS, own = tags[current];
   for (int32_t lane = 0; lane < (width & -LANE_BLOCK); lane++) {
-    uint32_t key = (uint32_t)counts[lane] << TAG_BITS | ((tags[lane] - oldest) & ((1 << TAG_BITS) - 1));
+    uint32_t recency = (tags[lane] - oldest) & ((1 << TAG_BITS) - 1);
+    uint32_t key = (uint32_t)counts[lane] << TAG_BITS | recency;
     key |= -(uint32_t)(tags[lane] == own);
     best = key < best ? key : best;
   }

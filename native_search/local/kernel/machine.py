@@ -151,6 +151,7 @@ class Machine:
         s = cython.address(self._s)
         s.variable_count, s.optional = len(layout.variables), layout.optional
         s.edge_count, s.conflict_count = len(layout.edges), layout.conflict_count
+        s.degrees_are_even = layout.degrees_are_even
         s.variables = cython.cast(Variables, address_of(layout.variables))
         s.clauses = cython.cast(Clauses, address_of(layout.clauses))
         s.edges = cython.cast(Edges, address_of(layout.edges))

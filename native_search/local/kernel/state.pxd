@@ -65,6 +65,7 @@ ctypedef Profile* Profiles
 cdef struct State:
     # The network. Clauses are numbered: edges, then other conflicts, then rules.
     i32 variable_count, optional, edge_count, conflict_count
+    truth degrees_are_even
     Variables variables
     Clauses clauses
     Edges edges

@@ -18,10 +18,13 @@ from cython.cimports.native_search.local.kernel.state import (
     random_item,
 )
 
-# A move that costs less than half a constraint counts as sideways, and is taken at once.
-_TOLERANCE = cython.declare(i64, BASE_WEIGHT * SCALE // 2)
+# A move that costs less than a whole constraint counts as sideways, and is taken at once.
+_TOLERANCE = cython.declare(i64, (BASE_WEIGHT - 2) * SCALE)
 _MOST_WEIGHT = cython.declare(i32, 1 << 13)
-_RAISES_PER_CONFLICT = cython.declare(i64, 8)
+# Raises for each conflict between two rounds of forgetting. Where degrees are even, no constraint
+# is harder than the others for long.
+_SHORT_MEMORY = cython.declare(i64, 1)
+_LONG_MEMORY = cython.declare(i64, 32)
 # One in so many.
 _KICK_ODDS = cython.declare(i32, 32)
 _SHAKE_ODDS = cython.declare(i32, 8)
@@ -122,7 +125,8 @@ def _raise_weight(s: Search, conflict: i32) -> cython.void:
     if s.weights[conflict] < most:
         add_weight(s, conflict, 1)
     s.raises += 1
-    if s.raises >= _RAISES_PER_CONFLICT * s.conflict_count + s.optional:
+    memory = _SHORT_MEMORY if s.degrees_are_even else _LONG_MEMORY
+    if s.raises >= memory * s.conflict_count + s.optional:
         s.raises = 0
         _forget(s)
 

@@ -1,6 +1,7 @@
 """Numbers the clauses of a network, and indexes them by variable."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from copy import copy
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
@@ -51,6 +52,7 @@ class Layout:
         _add_constraints(clauses, views, network, lanes.taken)
         _add_hard_conflicts(clauses, views, network)
         self.conflict_count = len(clauses.rows)
+        self.degrees_are_even = _are_even(Counter(chain.from_iterable(clauses.scopes)).values())
         for atoms, target in sorted(_rules(network), key=lambda rule: rule.target):
             clauses.add_rule(views.of(atoms), target)
 
@@ -143,6 +145,11 @@ def _member_bounds(domains: Domains) -> list[list[int]]:
         stops = (domains.places[member].values.stop for member in members)
         bounds[domains.places[name].variable] = sorted({0, *stops})
     return bounds
+
+
+def _are_even(degrees: Collection[int]) -> bool:
+    """Whether their standard deviation is under 0.3 of their mean."""
+    return len(degrees) * sum(degree**2 for degree in degrees) < (1 + 0.3**2) * sum(degrees) ** 2
 
 
 def _array(rows: Iterable[Iterable[int]], kind: DTypeLike = np.int32) -> NDArray[Any]:

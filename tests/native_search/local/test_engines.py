@@ -133,6 +133,21 @@ def test_walk_solves_a_plan():
     assert cctcsp.solve(generate_plan(300), engine="walk").status == "feasible"
 
 
+def test_walk_ends_a_conflict_that_takes_two_moves():
+    # Only a = 0 and b = 9 will do. Both are drawn to the starts 4 and 5, where neither can help.
+    middle = {"min": 4, "max": 5}
+    instance = problem(
+        events={"a": [0, 10, 1], "b": [0, 10, 1]},
+        constraints=[
+            {"from": "a", "to": "b", "start_to_start": 9},
+            {"of": "a", "start": middle, "if": [{"of": "b", "start": middle}]},
+            {"of": "b", "start": middle, "if": [{"of": "a", "start": middle}]},
+        ],
+    )
+    for seed in range(20):
+        assert cctcsp.solve(instance, engine="walk", seed=seed).status == "feasible"
+
+
 def test_walk_solves_a_public_forced_instance():
     instance = cctcsp.load(public_data("frb/frb30-15-1.csp"))
     assert cctcsp.solve(instance, engine="walk", max_moves=2_000_000).status == "feasible"
