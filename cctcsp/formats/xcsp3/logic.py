@@ -1,5 +1,6 @@
 """Clauses over differences, written to a sheet. What the domains already decide is left out."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -28,7 +29,10 @@ class Term(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """`first - second` lies in `values`. Either name may be empty."""
+    """`first - second` lies in `values`. Either name may be empty.
+
+    The domains leave each formula open, but for `TRUE` and `FALSE`, which have no names.
+    """
 
     first: str
     second: str
@@ -152,14 +156,19 @@ class Logic:
 
     def _merged(self, formulas: Iterable[Formula]) -> tuple[Formula, ...]:
         """The options of a disjunction, with one for each difference."""
-        unions: dict[tuple[str, str], list[tuple[int, int]]] = {}
-        for first, second, values in formulas:
-            unions.setdefault((first, second), []).extend(values.ranges)
-        options = [self._settled(Formula(*pair, IntegerSet.of(r))) for pair, r in unions.items()]
-        return (TRUE,) if TRUE in options else tuple(o for o in options if o != FALSE)
+        options: dict[tuple[str, str], Formula] = {}
+        for formula in formulas:
+            pair = formula.first, formula.second
+            if formula.first and pair in options:
+                formula = self._settled(Formula(*pair, options[pair].values | formula.values))
+            if formula.first:
+                options[pair] = formula
+            elif formula.values:
+                options[("", "")] = TRUE
+        return (TRUE,) if ("", "") in options else tuple(options.values())
 
     def _possible(self, formula: Formula) -> IntegerSet:
-        first = self.values(Term(formula.first))
+        first = self.sheet.domains[formula.first] if formula.first else ZERO
         if not formula.second:
             return first
         second = self.sheet.domains[formula.second]
@@ -167,9 +176,8 @@ class Logic:
 
     def _settled(self, formula: Formula) -> Formula:
         possible = self._possible(formula)
-        if not formula.values & possible:
-            return FALSE
-        return formula if ~formula.values & possible else TRUE
+        shared = sum(_count_between(possible, *part) for part in formula.values.ranges)
+        return FALSE if not shared else TRUE if shared == possible.size else formula
 
     def _text(self, formula: Formula) -> str:
         first, second, values = formula
@@ -181,6 +189,12 @@ class Logic:
             bounds += [f"le({subject},{high})"] * (high < possible.max)
             pieces.append(f"eq({subject},{low})" if low == high else _joined("and", bounds))
         return _joined("or", pieces)
+
+
+def _count_between(values: IntegerSet, low: int, high: int) -> int:
+    first = max(0, bisect_left(values.ranges, (low, low)) - 1)
+    parts = values.ranges[first : bisect_left(values.ranges, (high + 1, high + 1))]
+    return sum(max(0, min(high, end) - max(low, start) + 1) for start, end in parts)
 
 
 def _joined(operator: str, operands: Iterable[str]) -> str:

@@ -50,7 +50,8 @@ class Timeline:
         values = times.shifted(-self.origin) or ZERO
         variable = f"{endpoint[0]}{self._numbers[name]}"
         self._sheet.variable(variable, values, f"{endpoint} of {name}")
-        self._logic.require(active, Formula(variable, "", IntegerSet.single(values.min)))
+        is_pinned = self._logic.within(Term(variable), IntegerSet.single(values.min))
+        self._logic.require(active, is_pinned)
         return Term(variable, self.origin)
 
     def _event(self, name: str, event: Event) -> Span:
