@@ -193,9 +193,8 @@ def test_an_extent_counts_its_intervals():
         count = sum(
             end - start in durations and (start - origin) % step == 0 for start, end in pairs
         )
-        assert (
-            Extent(*sets, origin, step).size == Extent(*sets, origin, step).tightened().size == count
-        )
+        extent = Extent(*sets, origin, step)
+        assert extent.size == extent.tightened().size == count
 
 
 def test_the_json_form():
