@@ -69,6 +69,9 @@ class Model:
         self.objective: Linear | None = None
         self.assumptions: Sequence[int] = ()
         self.hints: dict[int, int] = {}
+        self.largest_number = 1
+        self.largest_factor = 1
+        """Of those by which a constraint multiplies a variable that is no Boolean."""
 
     def boolean(self) -> int:
         self.domains.append(_BOOLEAN)
@@ -79,14 +82,14 @@ class Model:
 
         All domains together must fit 64 bits, so one far from zero is counted from its least value.
         """
-        if max(-values.min, values.max) >= UNBOUNDED:
-            raise Undecided(TOO_LARGE)
+        self._note_extent(values.min, values.max)
         origin = values.min if step > 1 or abs(values.min) > _FAR_FROM_ZERO else 0
         if origin or step > 1:
             values = IntegerSet.of(
                 ((low - origin) // step, (high - origin) // step) for low, high in values.ranges
             )
         self.domains.append(values)
+        self.largest_factor = max(self.largest_factor, step)
         return Linear(((len(self.domains) - 1, step),), origin)
 
     def extent(self, linear: Linear) -> tuple[int, int]:
@@ -109,8 +112,8 @@ class Model:
     def require(self, when: Sequence[int], linear: Linear, values: IntegerSet) -> None:
         """While all of `when` are true, `linear` lies in `values`."""
         least, most = self.extent(linear)
-        if max(-least, most) >= UNBOUNDED:
-            raise Undecided(TOO_LARGE)
+        self._note_extent(least, most)
+        self._note_factors(linear)
         domain = [
             end - linear.constant
             for low, high in values.ranges
@@ -129,6 +132,7 @@ class Model:
 
     def product(self, target: Linear, first: Linear, second: Linear) -> None:
         """Each has at most one term. It takes no guard: CP-SAT gets guarded arithmetic wrong."""
+        self.largest_factor = max(self.largest_factor, *map(abs, self.extent(second)))
         parts = f"target{_affine(target)} exprs{_affine(first)} exprs{_affine(second)}"
         self.constraints.append(f"int_prod{{{parts}}}")
 
@@ -154,6 +158,16 @@ class Model:
             yield f"assumptions:{_references(self.assumptions)}\n"
         if self.hints:
             yield hint_text(self.hints)
+
+    def _note_extent(self, least: int, most: int) -> None:
+        self.largest_number = max(self.largest_number, -least, most)
+        if self.largest_number >= UNBOUNDED:
+            raise Undecided(TOO_LARGE)
+
+    def _note_factors(self, linear: Linear) -> None:
+        for variable, factor in linear.terms:
+            if abs(factor) > self.largest_factor and self.domains[variable] is not _BOOLEAN:
+                self.largest_factor = abs(factor)
 
     def _variable(self, variable: int) -> str:
         domain = [end for piece in self.domains[variable].ranges for end in piece]

@@ -7,6 +7,7 @@ after a count of conflicts, never after a time, so that a run with one worker re
 
 from cctcsp.model import Objective
 from reformulate.cp_sat.encoding import Encoding
+from reformulate.cp_sat.model import Model
 from reformulate.null_form.build import Purpose
 
 Parameters = dict[str, object]
@@ -23,6 +24,7 @@ _FIRST_LOOK_CONFLICTS = 2000
 _CONFLICTS_PER_BISECTION = 100
 _FEW_INTERVALS = 30
 _WIDE = 200_000
+_SAFE_PRODUCT = 2**52
 _MANY_TABLE_ROWS = 10_000
 _FULL_PORTFOLIO_WORKERS = 4
 """From here on CP-SAT's own mix of searches includes the ones that are picked below."""
@@ -38,19 +40,30 @@ def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Paramet
         stages = [_alone(encoding) | {"cp_model_presolve": False}]
     else:
         stages = [_first_look(encoding), _full_search(encoding, workers)]
-    always = _against_creeping(encoding) | ({} if presolve else {"cp_model_presolve": False})
+    always = _against_creeping(encoding) | _against_wrong_answers(encoding.model)
+    always |= {} if presolve else {"cp_model_presolve": False}
     return [stage | always for stage in stages]
+
+
+def _against_wrong_answers(model: Model) -> Parameters:
+    """Faults of OR-Tools 9.15, each of which gives a false `infeasible` or a false optimum."""
+    # This inference mishandles variables with factors, and presolve may bring in its own.
+    chosen: Parameters = {"auto_detect_greater_than_at_least_one_of": False}
+    if model.largest_factor > 1 and model.largest_factor * model.largest_number > _SAFE_PRODUCT:
+        # Presolve errs once such products near 64 bits, and the other workers run it as well.
+        chosen |= _LEAN | {"cp_model_presolve": False, "num_workers": 1, "subsolvers": []}
+    return chosen
 
 
 def _against_creeping(encoding: Encoding) -> Parameters:
     """In a wide domain, a bound that moves by one at a time never arrives."""
-    form, model = encoding.form, encoding.model
+    model = encoding.model
     chosen: Parameters = {}
     if model.objective is not None:
         least, most = model.extent(model.objective)
         if most - least > _WIDE:
             chosen["binary_search_num_conflicts"] = _CONFLICTS_PER_BISECTION
-    has_factors = form.dependents or form.grids or any(step > 1 for _, step in form.variables)
+    has_factors = model.largest_factor > 1 or encoding.form.dependents
     if has_factors and any(domain.size > _WIDE for domain in model.domains):
         # The newer propagator detects no cycle through a factor, and cannot be stopped in one.
         chosen["new_linear_propagation"] = False
