@@ -34,6 +34,7 @@ def run_comparison(pool: Pool, comparison: Comparison) -> Record:
         **({} if comparison.instance is None else {"instance": comparison.instance}),
         "agree": judgement.agree,
         "outcome": judgement.outcome.value,
+        "counting": counting,
         "disputes": [dispute.to_dict() for dispute in judgement.disputes],
         "fastest": _fastest(rows, judgement, counting),
         "runs": [row.to_dict() for row in rows],

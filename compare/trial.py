@@ -161,7 +161,9 @@ def _with_count(row: Row, trial: Trial) -> Row:
     if counted.interrupted:
         raise KeyboardInterrupt
     row = row.with_result(reason=counted.reason or row.result.reason)
-    return replace(row, count=counted.count, complete=counted.complete)
+    row = row.with_stats(count_seconds=round(counted.seconds, 6))
+    at_least = counted.count if counted.complete else max(counted.count, len(row.listed))
+    return replace(row, count=at_least, complete=counted.complete)
 
 
 def attempt(problem: Problem, trial: Trial, counting: bool = False) -> Row:
@@ -178,21 +180,30 @@ def attempt(problem: Problem, trial: Trial, counting: bool = False) -> Row:
 
 
 def _listed_and_counted(row: Row, trial: Trial, has_own_counter: bool) -> Row:
+    """A counter goes first, as it tells cheaply whether a listing would be short enough."""
+    deadline = time.monotonic() + trial.seconds
+
+    def rest() -> Trial:
+        return replace(trial, time_limit=max(0, deadline - time.monotonic()))
+
+    if has_own_counter:
+        row = _with_count(row, trial)
+        is_short = row.complete and (row.count or 0) <= MOST_LISTED
+        return _with_short_listing(row, rest()) if is_short else row
     started = time.monotonic()
+    row = _with_short_listing(row, trial)
+    if len(row.listed) > MOST_LISTED:
+        return _with_count(row, rest())
+    row = row.with_stats(count_seconds=round(time.monotonic() - started, 6))
+    return replace(row, count=len(row.listed), complete=row.listed_all)
+
+
+def _with_short_listing(row: Row, trial: Trial) -> Row:
     run = trial.start()
     try:
-        row = supervise(partial(with_listing, row, run, MOST_LISTED), run)
+        return supervise(partial(with_listing, row, run, MOST_LISTED), run)
     except Undecided as undecided:
-        row = row.with_result(reason=str(undecided))
-    if has_own_counter or len(row.listed) > MOST_LISTED:
-        left = max(0, trial.seconds - (time.monotonic() - started))
-        started = time.monotonic()
-        row = _with_count(row, replace(trial, time_limit=left))
-        if not row.complete:
-            row = replace(row, count=max(row.count or 0, len(row.listed)))
-    else:
-        row = replace(row, count=len(row.listed), complete=row.listed_all)
-    return row.with_stats(count_seconds=round(time.monotonic() - started, 6))
+        return row.with_result(reason=str(undecided))
 
 
 def diagnosis(error: BaseException) -> tuple[Failure, str]:

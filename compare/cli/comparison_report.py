@@ -85,8 +85,7 @@ def notes(record: Record) -> list[str]:
     """Raw text. The first line goes on from the outcome."""
     if record["disputes"]:
         return list(_dispute_notes(record))
-    runs = record["runs"]
-    counting = any("count" in run for run in runs)
+    runs, counting = record["runs"], record["counting"]
     decided = [run for run in runs if _decided(run, counting)]
     if not record["agree"]:
         who = f"only {decided[0]['engine']}" if decided else "no engine"

@@ -1,5 +1,6 @@
 """One trial of an engine, in that engine's own worker."""
 
+import gc
 import json
 import time
 from dataclasses import replace
@@ -56,6 +57,7 @@ def load_engine(name: str) -> float:
     """In the worker. Returns how long that took."""
     started = time.monotonic()
     get_engine(name).warm_up()
+    gc.freeze()  # or each full collection would visit all that was imported, on the engine's time
     return time.monotonic() - started
 
 

@@ -118,6 +118,12 @@ def test_a_set_too_large_to_list_is_still_counted(compare, tmp_path):
     assert "agree: 2 of 3 engines count 5,600" in ran.out
 
 
+def test_when_counting_a_verdict_alone_does_not_decide(compare, job):
+    ran = compare(job, "--engines", "mcrw", "--count")
+    assert ran.code == 3
+    assert "undecided: no engine finished counting" in ran.out
+
+
 def test_a_folder_goes_on_past_a_bad_file_and_skips_what_is_no_instance(compare, tmp_path):
     (folder := tmp_path / "folder" / "below").mkdir(parents=True)
     for name in ("answers.json", "movie.json"):
