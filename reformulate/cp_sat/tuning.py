@@ -47,8 +47,12 @@ def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Paramet
 
 def _against_wrong_answers(model: Model) -> Parameters:
     """Faults of OR-Tools 9.15, each of which gives a false `infeasible` or a false optimum."""
-    # This inference mishandles variables with factors, and presolve may bring in its own.
-    chosen: Parameters = {"auto_detect_greater_than_at_least_one_of": False}
+    chosen: Parameters = {
+        # This inference mishandles variables with factors, and presolve may bring in its own.
+        "auto_detect_greater_than_at_least_one_of": False,
+        # Presolve's reasoning by dominance loses solutions of a difference that has gaps.
+        "keep_all_feasible_solutions_in_presolve": True,
+    }
     if model.largest_factor > 1 and model.largest_factor * model.largest_number > _SAFE_PRODUCT:
         # Presolve errs once such products near 64 bits, and the other workers run it as well.
         chosen |= _LEAN | {"cp_model_presolve": False, "num_workers": 1, "subsolvers": []}
