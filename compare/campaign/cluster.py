@@ -26,7 +26,8 @@ class ClusterExecutor:
         except ImportError:
             raise InputError("--scheduler needs dask: pip install 'cctcsp[cluster]'") from None
         self._dask: Any = distributed
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # our messages say it once
+        for name in ("distributed", "distributed.client"):  # our messages say it once
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client = self._dask.Client(
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
@@ -54,8 +55,10 @@ class ClusterExecutor:
         future = self._finished.get()
         try:
             return self._keys.pop(future), future.result()
-        except (self._dask.CancelledError, self._dask.KilledWorker, OSError) as error:
-            raise Undecided(f"the cluster at {self._address} gave up: {error}") from None
+        except (self._dask.CancelledError, OSError):
+            raise Undecided(f"lost the scheduler at {self._address}") from None
+        except self._dask.KilledWorker:
+            raise Undecided(f"at {self._address}, every worker that took one task died") from None
 
     def close(self) -> list[Record]:
         with suppress(Exception):  # the cluster may be gone

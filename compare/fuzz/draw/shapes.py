@@ -20,7 +20,7 @@ def draw_qualitative(random: Random, size: int) -> Problem:
     def comparison(pair: tuple[str, ...]) -> Document:
         source, target = random.sample(pair, 2)
         if random.random() < 0.15:
-            test = {random.choice(DISTANCES): random.choice(_COMPARISONS)}
+            test: Document = {random.choice(DISTANCES): random.choice(_COMPARISONS)}
         else:
             test = {"allen": random.sample(list(Allen), random.randint(size - 1, size + 3))}
         return {"from": source, "to": target, **test}
