@@ -10,6 +10,9 @@ from setuptools import Extension, setup
 # The baseline has a population count. Wider vectors are chosen at run time.
 BASELINE = ["-march=x86-64-v2"] if platform.machine() == "x86_64" else []
 
+# Fused multiply-adds round differently, and a seed should give one search on every processor.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off", *BASELINE]
+
 DIRECTIVES = {
     "boundscheck": False,
     "cdivision": True,
@@ -30,7 +33,7 @@ def kernels() -> list[Extension]:
             [str(path)],
             include_dirs=["."],
             depends=headers,
-            extra_compile_args=["-O3", "-g0", *BASELINE],
+            extra_compile_args=FLAGS,
         )
         for path in sorted(sources)
         if path.read_bytes().startswith(b"# cython:")

@@ -5,6 +5,7 @@ side by side, so that one pass of vector instructions over the domain revises th
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,13 @@ def words_for(bits: int) -> int:
     return (bits + 63) // 64
 
 
+class TableEdge(NamedTuple):
+    first: int
+    second: int
+    looseness: float
+    arc: int
+
+
 @dataclass(slots=True)
 class _Arc:
     source: int
@@ -35,7 +43,7 @@ class _Arc:
     index: int = 0
     rows: int = 0
     stride: int = 0
-    bands: range = range(0)
+    bands: tuple[int, int] = (0, 0)
 
 
 class ArcTable:
@@ -61,16 +69,22 @@ class ArcTable:
         self._place(pairs, run)
         self.rows = _aligned_zeros(self._row_words)
         self._packer = Packer(self.rows)
-        self.weights = []
+        self.looseness = []
         for edge, pair in zip(edges, pairs, strict=True):
             run.check()
-            self.weights.append(self._fill(edge, *pair))
+            self.looseness.append(self._fill(edge, *pair))
+        self.tables = [
+            TableEdge(edge.first, edge.second, looseness, forward.index)
+            for edge, looseness, (forward, _) in zip(
+                graph.edges, self.looseness, pairs, strict=False
+            )
+            if edge.has_table and edge.link is None
+        ]
         self._fill_triggers()
         self.atom_arcs = [forward.index for forward, _ in pairs[len(graph.edges) :]]
         reverse = {a.index: b.index for pair in pairs for a, b in (pair, pair[::-1])}
         self.arcs = [
-            (a.source, a.target, a.edge, reverse[a.index], a.rows, a.stride)
-            + (a.bands.start, a.bands.stop)
+            (a.source, a.target, a.edge, reverse[a.index], a.rows, a.stride, *a.bands)
             for a in self._ordered
         ]
 
@@ -128,21 +142,21 @@ class ArcTable:
         return self._row_words - words
 
     def _fill(self, edge: Edge, forward: _Arc, back: _Arc) -> float:
-        """Returns the edge's first weight."""
+        """Returns the share of the pairs that a dense edge allows, kept above 0."""
         if forward.dense:
             conflicts = self._graph.conflicts(edge)
             places = forward.rows, forward.stride, back.rows, back.stride
-            self._packer.pack_supports(conflicts, *places)
-            return 1
+            supports: int = self._packer.pack_supports(conflicts, *places)
+            return max(1, supports) / max(1, conflicts.size)
         bands = self._graph.supports(edge)
         forward.bands = self._add_bands(bands)
         back.bands = self._add_bands([(t, s, -high, -low) for s, t, low, high in bands])
         return 1
 
-    def _add_bands(self, bands: list[Band]) -> range:
+    def _add_bands(self, bands: list[Band]) -> tuple[int, int]:
         self._graph.network.budget.spend_bytes(_BYTES_PER_BAND * len(bands))
         self.bands += bands
-        return range(len(self.bands) - len(bands), len(self.bands))
+        return len(self.bands) - len(bands), len(self.bands)
 
     def _fill_triggers(self) -> None:
         for column in self._trigger_columns:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
-from native_search.backtracking.arcs import ArcTable, words_for
+from native_search.backtracking.arcs import ArcTable, TableEdge, words_for
 from native_search.backtracking.clauses import ClauseTable
 from native_search.backtracking.graph import Graph
 from native_search.network.network import Network
@@ -22,6 +22,7 @@ class Layout:
     """`bits` starts with the set of dormant variables, then a word of zeros, then the domains."""
 
     network: Network
+    tables: list[TableEdge]
     optional: int
     widest: int
     variables: Ints
@@ -36,8 +37,15 @@ class Layout:
     masks: Words
     bits: Words
     counts: Ints
-    edge_weights: NDArray[np.float64]
+    looseness: NDArray[np.float64]
     own_weights: NDArray[np.float64]
+
+    def supports(self, arc: int) -> NDArray[np.uint8]:
+        """A dense arc, unpacked: a row for each value of its source."""
+        source, target, _, _, rows, stride, _, _ = self.arcs[arc].tolist()
+        height, width = map(self.network.domains.size, (source, target))
+        words = self.rows[rows + stride * np.arange(height)[:, None] + np.arange(words_for(width))]
+        return np.unpackbits(words.view(np.uint8), axis=1, count=width, bitorder="little")
 
 
 def lay_out(network: Network, run: Run) -> Layout:
@@ -51,12 +59,17 @@ def lay_out(network: Network, run: Run) -> Layout:
     arcs = ArcTable(graph, clauses, first_words, run)
     mentions, mention_ranges = clauses.mentions()
     variables = [
-        (first_words[v], words[v], size, *arcs.ranges[v], *mention_ranges[v])
-        + (whole.segments.start, whole.segments.stop, v not in arcs.tabled)
-        for v, (size, whole) in enumerate(zip(graph.sizes, network.domains.wholes, strict=True))
+        (
+            *(first_words[v], words[v], len(whole.values)),
+            *arcs.ranges[v],
+            *mention_ranges[v],
+            *(whole.segments.start, whole.segments.stop, v not in arcs.tabled),
+        )
+        for v, whole in enumerate(network.domains.wholes)
     ]
     return Layout(
         network=network,
+        tables=arcs.tables,
         optional=optional,
         widest=max([1, *words, *arcs.widths]),
         variables=_ints(variables),
@@ -71,7 +84,7 @@ def lay_out(network: Network, run: Run) -> Layout:
         masks=clauses.masks,
         bits=_words([(1 << optional) - 1, *graph.values], [zero_word + 1, *words]),
         counts=_ints([values.bit_count() for values in graph.values]),
-        edge_weights=np.array(arcs.weights, np.float64),
+        looseness=np.array(arcs.looseness, np.float64),
         own_weights=np.array(clauses.weights, np.float64),
     )
 

@@ -1,6 +1,8 @@
 """Solving, listing and counting on one laid-out problem."""
 
+from collections import Counter
 from collections.abc import Callable
+from functools import cached_property
 from math import prod
 
 from cctcsp.engines.protocol import Answer
@@ -9,47 +11,98 @@ from cctcsp.engines.tighten import solve_by_tightening
 from cctcsp.model import Problem, Scenario
 from native_search.backtracking.kernel.search import Outcome
 from native_search.backtracking.layout import lay_out
+from native_search.backtracking.methods import Dives, WholeTree
+from native_search.backtracking.tightness import constrainedness
 from native_search.backtracking.worker import Strategy, Worker
+from native_search.crew import Crew, Method
 from native_search.network.network import lower
+
+_TREE_RESTARTS = (30, 1.3)
+_DIVE_RESTARTS = (300, 1.002)
+"""The failures before the first restart, and the factor by which each later one waits longer."""
+
+_FEWEST_TABLES_TO_JUDGE = 20
+_MOST_WORDS_TO_DIVE = 1 << 22
+_MOST_COLUMNS_TO_DIVE = 1 << 17
 
 
 class Solver:
     def __init__(self, problem: Problem, strategy: Strategy, run: Run) -> None:
-        self._problem = problem
+        self.problem = problem
+        self.run = run
+        self.layout = lay_out(lower(problem, run), run)
         self._strategy = strategy
-        self._run = run
-        self._layout = lay_out(lower(problem, run), run)
-        self._worker = Worker(self._layout, strategy, run)
-        run.built()
+        self._workers: list[Worker] = []
+        self._retired: Counter[str] = Counter()
+        self._lead = self.new_worker()
+        self._dive_share = 0.0
 
     def solve(self) -> Answer:
-        return solve_by_tightening(self._problem, self._run, self._find)
+        self._dive_share = self.dive_share()
+        self.run.built()
+        try:
+            return solve_by_tightening(self.problem, self.run, self._find)
+        finally:
+            self._retire_all_but_the_lead()
+            self._retired.update(self._lead.memory.stats())
+            self.run.stats.update(self._retired)
 
     def enumerate(self, emit: Callable[[Scenario], None]) -> None:
-        self._worker.start()
-        while (outcome := self._advance()) is not Outcome.TREE_ENDED:
+        self.run.built()
+        self._lead.start()
+        while (outcome := self._lead.advance()) is not Outcome.TREE_ENDED:
             if outcome is Outcome.AT_SCENARIO:
-                emit(self._worker.scenario())
+                emit(self._lead.scenario())
 
     def count(self, add: Callable[[int], None]) -> None:
-        search = self._worker.search
+        self.run.built()
+        search = self._lead.search
         search.counting = True
-        self._worker.start()
+        self._lead.start()
         outcome = None
         while outcome is not Outcome.TREE_ENDED:
-            outcome = self._advance()
+            outcome = self._lead.advance()
             add(search.tally + (prod(search.open_sizes()) if outcome is Outcome.AT_SCENARIO else 0))
             search.tally = 0
 
-    def _find(self, below: int | None) -> Scenario | None:
-        self._worker.start(below, 0 if self._strategy.paper_order else 30, 1.5)
-        while (outcome := self._advance()) is not Outcome.TREE_ENDED:
-            if outcome is Outcome.AT_SCENARIO:
-                self._worker.search.save_values()
-                return self._worker.scenario()
-        return None
+    def new_worker(self) -> Worker:
+        self._workers.append(Worker(self.layout, self._strategy, self.run, len(self._workers)))
+        return self._workers[-1]
 
-    def _advance(self) -> Outcome:
-        outcome = self._worker.advance()
-        self._run.stats.update(self._worker.memory.stats())
-        return outcome
+    @cached_property
+    def hope(self) -> float:
+        """The share of time, beside 1 for the whole tree, that a hunt for a scenario deserves."""
+        if self._strategy.paper_order or len(self.layout.tables) < _FEWEST_TABLES_TO_JUDGE:
+            return 0
+        kappa = constrainedness(self.layout)
+        return 4 if kappa < 0.97 else 1 if kappa < 1.03 else 0.05
+
+    def dive_share(self) -> float:
+        rows, columns = len(self.layout.rows), len(self.layout.columns)
+        return self.hope if rows <= _MOST_WORDS_TO_DIVE and columns <= _MOST_COLUMNS_TO_DIVE else 0
+
+    def methods(self, below: int | None, threads: int) -> list[Method]:
+        self._lead.start(below, *(() if self._strategy.paper_order else _TREE_RESTARTS))
+        methods: list[Method] = [WholeTree(self._lead, self.new_worker, threads, share=1)]
+        if share := self._dive_share:
+            methods.append(Dives(lambda: self._diver(below), share))
+        return methods
+
+    def _diver(self, below: int | None) -> Worker:
+        worker = self.new_worker()
+        worker.memory.make_room_for_beliefs()
+        worker.start(below, *_DIVE_RESTARTS)
+        return worker
+
+    def _find(self, below: int | None) -> Scenario | None:
+        if self.run.trace is not None:
+            from native_search.backtracking.trace import find_aloud
+
+            return find_aloud(self._lead, below, self.run.trace)
+        self._retire_all_but_the_lead()
+        threads = 1 if self._strategy.paper_order else self.run.workers
+        return Crew(self.methods(below, threads), self.run, threads).find()
+
+    def _retire_all_but_the_lead(self) -> None:
+        while len(self._workers) > 1:
+            self._retired.update(self._workers.pop().memory.stats())

@@ -9,10 +9,8 @@ from native_search.backtracking.kernel.memory import Memory
 from native_search.backtracking.kernel.search import Outcome, Search
 from native_search.backtracking.layout import Layout
 from native_search.backtracking.paper_order import paper_order
+from native_search.crew import SLICE, Slice
 from native_search.network.budget import require
-
-SLICE = 2_000_000
-"""Work between two looks at the clock: a few milliseconds."""
 
 _MOST_COST = 1 << 62
 
@@ -62,6 +60,20 @@ class Worker:
         if outcome is Outcome.AT_SCENARIO and self._needs_an_event and not self.scenario().events:
             return Outcome.SLICE_ENDED
         return outcome
+
+    def work_a_slice(self) -> Slice:
+        before = self.memory.work()
+        outcome = self.advance()
+        work = self.memory.work() - before
+        if outcome is not Outcome.AT_SCENARIO:
+            return Slice(work, is_exhausted=outcome is Outcome.TREE_ENDED)
+        # A better scenario is likely to lie near this one.
+        values = self.memory.arrays["saved"][:] = self.search.values()
+        return Slice(work, self.domains.scenario(values))
+
+    def hand_half_to(self, other: "Worker") -> bool:
+        other._needs_an_event = self._needs_an_event
+        return bool(self.search.hand_half_to(other.search))
 
     def scenario(self) -> Scenario:
         return self.domains.scenario(self.search.values())

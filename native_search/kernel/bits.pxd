@@ -21,6 +21,8 @@ cdef extern from "native_search/kernel/builtins.h" nogil:
     int leading_zeros "__builtin_clzll"(u64 word)
     bint is_raised(const u8* flag)
     void unite_rows(u64* united, const u64* rows, int width, const u64* chosen, int words)
+    void add_weighted_rows(f32* sums, const u64* rows, int stride, const i32* chosen,
+                           const f32* weights, int count, f32 scale, f32 floor)
 
 
 cdef inline void* address_of(object array) except? NULL:

@@ -97,7 +97,7 @@ class Auto(Engine):
     ) -> None:
         """Lists or counts. Once an engine has reported something, no other may start over."""
         if self.solve(problem, run).status is Status.INFEASIBLE:  # far sooner than by listing
-            return
+            return None
         has_reported = False
 
         def pass_on(found: T) -> None:

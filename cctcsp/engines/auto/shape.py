@@ -11,12 +11,9 @@ _GUESSED_VALUES = 256
 class Shape(NamedTuple):
     """`links` counts what the native engines would relate: pairs of events and of durations."""
 
-    events: int
     values: int
-    widest: int
     links: int
     tables: int
-    is_qualitative: bool
 
 
 def shape_of(problem: Problem) -> Shape:
@@ -24,17 +21,14 @@ def shape_of(problem: Problem) -> Shape:
     values = [_values(event, durations[name]) for name, event in problem.events.items()]
     for name, members in problem.composites.items():
         durations[name] = sum(durations[member] for member in members)
-    links = tables = allen_only = 0
-    for relation, guard in problem.constraints:
+    links = tables = 0
+    for relation, _ in problem.constraints:
         if isinstance(relation, Disjoint):
             links += sum(durations[name] for name in relation.variables) ** 2 // 2
         elif isinstance(relation, Binary):
             links += durations[relation.source] * durations[relation.target]
-            has_table = relation.allowed is not None or relation.forbidden is not None
-            tables += has_table
-            allen_only += not (has_table or relation.distances or guard)
-    is_qualitative = 0 < allen_only == len(problem.constraints) and _times_are_free(problem)
-    return Shape(len(values), sum(values), max(values, default=0), links, tables, is_qualitative)
+            tables += relation.allowed is not None or relation.forbidden is not None
+    return Shape(sum(values), links, tables)
 
 
 def _durations(event: Event) -> int:
@@ -55,12 +49,3 @@ def _span(event: Event) -> int:
     assert isinstance(event.latest_end, int)
     assert isinstance(event.earliest_start, int)
     return event.latest_end - event.earliest_start
-
-
-def _times_are_free(problem: Problem) -> bool:
-    """Whether all events share a window with room for any order of their endpoints."""
-    if problem.parameters or problem.composites or problem.activations or problem.minimize:
-        return False
-    windows = {(e.earliest_start, e.latest_end, e.step) for e in problem.events.values()}
-    points = 2 * len(problem.events)
-    return len(windows) == 1 and all(_durations(e) >= points - 1 for e in problem.events.values())

@@ -4,9 +4,10 @@ import math
 from typing import NamedTuple
 
 from cctcsp.engines.auto.shape import Shape
+from cctcsp.engines.qualitative import qualitative_origin
 from cctcsp.model import Problem
 
-NATIVE = "mac+"
+NATIVE = "native"
 
 _CHEAP_LINKS = 20_000
 _CHEAP_VALUES = 20_000_000
@@ -30,7 +31,7 @@ def turns_for(problem: Problem, shape: Shape) -> list[Turn]:
         return [Turn(NATIVE, rivals=("sat", "cp-sat"), first_rival_at=8), *_all("cp-sat", "sat")]
     is_cheap = shape.links <= _CHEAP_LINKS and shape.values <= _CHEAP_VALUES
     first_look = [Turn(NATIVE, _FIRST_LOOK)] if is_cheap else []
-    if shape.is_qualitative:
+    if qualitative_origin(problem) is not None:
         return [*first_look, *_all("sat", "cp-sat", NATIVE)]
     return [*first_look, *_all("cp-sat", "sat", NATIVE)]
 

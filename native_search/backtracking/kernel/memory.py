@@ -1,10 +1,13 @@
 # cython: language_level=3, infer_types=True
 """Allocates one worker's state as NumPy arrays, and lets Python look at it."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.libc.string import memcpy
 from cython.cimports.native_search.backtracking.kernel.state import (
     OPEN,
     Arcs,
@@ -16,10 +19,12 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     Decision,
     Decisions,
     Doubles,
+    States,
     Variables,
 )
 from cython.cimports.native_search.kernel.bits import (
     Bytes,
+    Floats,
     Ints,
     Words,
     address_of,
@@ -31,7 +36,12 @@ from cython.cimports.native_search.kernel.segments import Bands, Segments
 
 LONGEST_TRAIL = 1 << 23
 MOST_RESTARTS = cython.declare(i64, 256)
-MOST_NOGOOD_STEPS = cython.declare(i64, 1 << 15)
+MOST_NOGOOD_STEPS = cython.declare(i64, 1 << 12)
+
+_LEARNT_OR_REACHED = (
+    *("bits", "counts", "status"),
+    *("nogood_ends", "edges", "own", "totals", "saved", "has_failed"),
+)
 
 
 @cython.cclass
@@ -49,6 +59,28 @@ class Memory:
         self.state.degrees = cython.cast(Ints, self._keep("degrees", degrees))
         self.state.rank_starts = cython.cast(Ints, self._keep("rank_starts", rank_starts))
         self.state.ranks = cython.cast(Ints, self._keep("ranks", ranks))
+
+    def make_room_for_beliefs(self) -> None:
+        s, layout = cython.address(self.state), self.arrays["layout"]
+        s.messages = cython.cast(Floats, self._new("messages", 4 * 64 * len(layout.columns)))
+        s.values = cython.cast(Ints, self._new("values", 4 * 64 * layout.widest))
+        s.beliefs = cython.cast(Floats, self._new("beliefs", 4 * 64 * layout.widest))
+        s.shares = cython.cast(Floats, self._new("shares", 4 * 64 * layout.widest))
+
+    def follow_up_only_below(self, counts: Any) -> None:
+        """No count may be under 1."""
+        self.state.worth_following = cython.cast(Ints, self._keep("worth_following", counts))
+
+    def copy_from(self, other: Memory) -> None:
+        """Takes over where another search stands and what it has learnt, but not its queue."""
+        s, theirs = cython.address(self.state), cython.address(other.state)
+        for name in _LEARNT_OR_REACHED:
+            self.arrays[name][:] = other.arrays[name]
+        s.changes, s.depth, s.nogood_count = theirs.changes, theirs.depth, theirs.nogood_count
+        s.cost_limit, s.cascade = theirs.cost_limit, theirs.cascade
+        memcpy(s.trail, theirs.trail, s.changes * cython.sizeof(Change))
+        memcpy(s.path, theirs.path, s.depth * cython.sizeof(Decision))
+        memcpy(s.nogoods, theirs.nogoods, _nogood_steps(s) * cython.sizeof(Decision))
 
     def stats(self) -> dict[str, int]:
         s = cython.address(self.state)
@@ -76,6 +108,8 @@ class Memory:
         s.bands = cython.cast(Bands, address_of(layout.bands))
         s.rows = cython.cast(Words, address_of(layout.rows))
         s.masks = cython.cast(Words, address_of(layout.masks))
+        s.looseness = cython.cast(Doubles, address_of(layout.looseness))
+        s.worth_following = cython.cast(Ints, address_of(layout.counts))
 
     def _make_store(self, layout: Any) -> None:
         s = cython.address(self.state)
@@ -101,7 +135,7 @@ class Memory:
     def _make_weights(self, layout: Any) -> None:
         s = cython.address(self.state)
         count: i64 = s.variable_count
-        s.edge_weights = cython.cast(Doubles, self._keep("edges", layout.edge_weights.copy()))
+        s.edge_weights = cython.cast(Doubles, self._keep("edges", np.ones(len(layout.looseness))))
         s.own_weights = cython.cast(Doubles, self._keep("own", layout.own_weights.copy()))
         s.total_weights = cython.cast(Doubles, self._keep("totals", layout.own_weights.copy()))
         for variable in range(count):
@@ -125,5 +159,10 @@ class Memory:
     @cython.nogil
     def has_room_for_nogoods(self) -> truth:
         s = cython.address(self.state)
-        used = s.nogood_ends[s.nogood_count - 1] if s.nogood_count else 0
-        return s.nogood_count < MOST_RESTARTS and used + s.depth <= MOST_NOGOOD_STEPS
+        return s.nogood_count < MOST_RESTARTS and _nogood_steps(s) + s.depth <= MOST_NOGOOD_STEPS
+
+
+@cython.cfunc
+@cython.nogil
+def _nogood_steps(s: States) -> i64:
+    return s.nogood_ends[s.nogood_count - 1] if s.nogood_count else 0

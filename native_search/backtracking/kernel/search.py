@@ -1,10 +1,13 @@
 # cython: language_level=3, infer_types=True
 """The search loop, as a machine that Python runs a slice at a time."""
 
+from __future__ import annotations
+
 from enum import IntEnum
 from typing import Any
 
 import cython
+from cython.cimports.native_search.backtracking.kernel.beliefs import forget_beliefs, update_beliefs
 from cython.cimports.native_search.backtracking.kernel.limits import record_nogoods
 from cython.cimports.native_search.backtracking.kernel.memory import Memory
 from cython.cimports.native_search.backtracking.kernel.propagator import propagate, start_at_root
@@ -15,7 +18,6 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     EXHAUSTED,
     FAILED,
     FOUND,
-    INSIDE,
     INSIDE_ONLY,
     NONE,
     OPEN,
@@ -30,7 +32,6 @@ from cython.cimports.native_search.backtracking.kernel.tree import (
     branch,
     return_to_root,
     root_depth,
-    take_step,
 )
 from cython.cimports.native_search.backtracking.kernel.variable_order import choose_variable
 from cython.cimports.native_search.kernel.bits import f64, first_bit, floor_div, i64, truth
@@ -47,6 +48,7 @@ class Outcome(IntEnum):
     TRAIL_FULL = OVERFLOWED
 
 
+FIRST_SWEEPS = cython.declare(i64, 3)
 LARGEST_PRODUCT = cython.declare(f64, 2.0**32)
 LARGEST_TALLY = cython.declare(i64, 1 << 62)
 
@@ -108,33 +110,22 @@ class Search:
         """Each variable's first value, or -1 if it is dormant."""
         return [_first_value(self._s, variable) for variable in range(self._s.variable_count)]
 
-    def save_values(self) -> None:
-        """From now on, tries the present values first."""
-        for variable in range(self._s.variable_count):
-            self._s.saved_values[variable] = _first_value(self._s, variable)
-
     def open_sizes(self) -> list[int]:
         s = self._s
         return [s.counts[v] for v in range(s.variable_count) if s.status[v] == OPEN]
 
-    def give_away(self) -> list[tuple[int, int, int, int]] | None:
-        """The steps to the largest subtree still to be searched, which this search then skips."""
-        steps = []
-        for depth in range(self._s.depth):
-            step = self._s.path + depth
-            side = INSIDE_ONLY if step.side == INSIDE_ONLY else OUTSIDE
-            steps.append((step.variable, step.low, step.high, side))
-            if step.side == INSIDE:
-                step.side = INSIDE_ONLY
-                return steps
-        return None
-
-    def follow(self, variable: i64, low: i64, high: i64, side: cython.int) -> None:
-        """Takes one of the steps that another search gave away. This one must be at a fixpoint."""
-        if self._reached != CONSISTENT or self._s.status[variable] != OPEN:
-            raise RuntimeError("two workers propagated the same steps differently")
-        take_step(self._s, variable, low, high, side)
-        self._reached = PAUSED
+    def hand_half_to(self, other: Search) -> bool:
+        """Leaves the other side of the highest open step to another search, if there is one."""
+        s = self._s
+        depth = root_depth(s)
+        if depth == s.depth:
+            return False
+        other.memory.copy_from(self.memory)
+        other._s.depth, other._reached = depth + 1, FAILED  # so it turns to that side at once
+        other._patience, other._growth = self._patience, self._growth
+        other._failures_at_start = other._s.failures - (s.failures - self._failures_at_start)
+        s.path[depth].side = INSIDE_ONLY
+        return True
 
     @cython.cfunc
     @cython.nogil
@@ -163,10 +154,24 @@ class Search:
         if self._patience and s.failures - self._failures_at_start >= self._patience:
             self._restart()
             return True
-        variable = choose_variable(s, self.counting)
+        believed = self._believed_variable()
+        variable = choose_variable(s, self.counting) if believed == NONE else believed
         if variable != NONE:
-            branch(s, variable)
+            branch(s, variable, believed != NONE)
         return variable != NONE
+
+    @cython.cfunc
+    @cython.nogil
+    def _believed_variable(self) -> i64:
+        """Beliefs lead until the first failure after a restart. Below it they cost too much."""
+        s = self._s
+        if not s.messages or s.failures > self._failures_at_start:
+            return NONE
+        if s.depth == root_depth(s):
+            forget_beliefs(s)
+            for _ in range(FIRST_SWEEPS):
+                update_beliefs(s)
+        return update_beliefs(s)
 
     @cython.cfunc
     @cython.nogil
@@ -176,7 +181,7 @@ class Search:
         if self._reached == PAUSED or not s.depth or s.degrees:
             return
         step = s.path + s.depth - 1
-        if step.side == OUTSIDE:
+        if step.side == OUTSIDE or not s.variables[step.variable].ordered:
             return
         if self._reached == FAILED:
             s.has_failed[step.variable] = True
@@ -187,7 +192,7 @@ class Search:
     @cython.cfunc
     @cython.nogil
     def _restart(self) -> cython.void:
-        if self.memory.has_room_for_nogoods():
+        if not self._s.messages and self.memory.has_room_for_nogoods():
             record_nogoods(self._s, root_depth(self._s))
         return_to_root(self._s)
         self._patience *= self._growth

@@ -1,6 +1,6 @@
 # The data of a search. Each pair `x`, `x_end` is a half-open range of indices.
 
-from native_search.kernel.bits cimport f64, i32, i64, u8, u64
+from native_search.kernel.bits cimport f32, f64, i32, i64, u8, u64
 from native_search.kernel.segments cimport Band, Segment
 
 cdef enum:  # a variable's status
@@ -65,6 +65,7 @@ cdef struct State:
     Band* bands
     u64* rows
     u64* masks
+    f64* looseness  # of each edge: the share of its pairs that it allows
 
     bint maintain  # MAC rather than FC
     bint plus  # dormant variables are pruned too
@@ -73,6 +74,7 @@ cdef struct State:
     u64* bits
     i32* counts
     u8* status
+    i32* worth_following  # a pruned variable is followed up once it has no more values than this
     u8* is_behind  # it missed pruning while it was dormant
     u64* scratch
     bint failed, overflowed
@@ -96,16 +98,21 @@ cdef struct State:
     f64* own_weights  # of failures that no edge is to blame for
     f64* total_weights  # own and all edges': a cheap upper bound on the weighted degree
     i32* saved_values
-    u8* has_failed
+    u8* has_failed  # these two are for ordered variables: on tables they cost time
     i64 last_conflict
     u64 random
+
+    f32* messages  # NULL unless the search follows beliefs
+    i32* values  # these three hold one domain at a time
+    f32* beliefs
+    f32* shares
 
     i32* degrees  # the paper's ordering; NULL for the weighted one
     i32* rank_starts
     i32* ranks
 
     const u8* stop_flag
-    i64 work, work_limit  # roughly in nanoseconds, but the same on every machine
+    i64 work, work_limit  # a measure of time that is the same on every machine
     i64 nodes, failures, revisions
 
 ctypedef Variable* Variables

@@ -32,7 +32,7 @@ def remove(s: States, variable: i64, word: i64, lost: u64) -> cython.void:
             enqueue(s, variable)
     elif not s.counts[variable]:
         s.failed = True
-    elif s.cascade:
+    elif s.cascade and s.counts[variable] <= s.worth_following[variable]:
         enqueue(s, variable)
 
 
