@@ -19,7 +19,7 @@ def expected_verdict(answer):
     return "feasible" if answer["feasible"] else "infeasible", None, None
 
 
-@pytest.mark.parametrize("engine", COMPLETE)
+@pytest.mark.parametrize("engine", [*COMPLETE, "native"])
 def test_every_verdict_and_optimum(engine):
     for name, problem, answer in all_cases():
         result = cctcsp.solve(problem, engine=engine, workers=1)

@@ -24,7 +24,7 @@ SECONDS = {Tier.SMALL: 10.0, Tier.LARGE: 1.0}
 
 _SHARE_REWRITTEN = 0.12
 _SHARE_WITH_INQUIRY = 0.2
-_SHARE_WITH_TWO_WORKERS = 0.05
+_SHARE_WITH_TWO_WORKERS = {Tier.SMALL: 0.05, Tier.LARGE: 0.4}
 _MOST_VALUES, _MOST_ASSIGNMENTS = 200, 10**7
 """Beyond these, a large case is only solved: it would be too long to count."""
 
@@ -107,8 +107,9 @@ def draw_plan(
     if is_small and random.random() < _SHARE_WITH_INQUIRY:
         question = random.choice(INQUIRIES)
         if able := [engine for engine in engines if _can(engine, question)]:
-            probes.append(_varied(random, Probe(question, random.choice(able))))
-    return Plan(tuple(probes), SECONDS[tier] if seconds is None else seconds, is_small)
+            probes.append(Probe(question, random.choice(able)))
+    varied = tuple(_varied(random, probe, tier) for probe in probes)
+    return Plan(varied, SECONDS[tier] if seconds is None else seconds, is_small)
 
 
 def thorough_plan(engines: Sequence[str]) -> Plan:
@@ -142,14 +143,14 @@ def _basic_probe(random: Random, problem: Problem, engine: str, shared: Question
     if not _can(engine, question):
         question = Question.SOLVE
     rewrite = random.choice(list(REWRITES)) if random.random() < _SHARE_REWRITTEN else None
-    return _varied(random, Probe(question, engine, rewrite=rewrite))
+    return Probe(question, engine, rewrite=rewrite)
 
 
-def _varied(random: Random, probe: Probe) -> Probe:
+def _varied(random: Random, probe: Probe, tier: Tier) -> Probe:
     options = {
         option.name: random.choice(option.choices)
         for option in get_engine(probe.engine).options()
         if option.choices and random.random() < 0.8
     }
-    workers = 2 if random.random() < _SHARE_WITH_TWO_WORKERS else 1
+    workers = 2 if random.random() < _SHARE_WITH_TWO_WORKERS[tier] else 1
     return replace(probe, seed=random.randrange(2**20), workers=workers, options=options)

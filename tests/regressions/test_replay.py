@@ -8,7 +8,7 @@ import cctcsp
 from compare.fuzz.examine import examine
 from compare.fuzz.plan import thorough_plan
 from compare.fuzz.specimen import stored_plan
-from tests.known import COMPLETE, LOCAL
+from tests.compare.budget import SETTINGS
 
 FILES = sorted(Path(__file__).parent.glob("*.json"))
 
@@ -16,7 +16,7 @@ FILES = sorted(Path(__file__).parent.glob("*.json"))
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_it_no_longer_fails_on_the_engine_that_it_caught_nor_on_another(path):
     problem = cctcsp.load(path)
-    plans = [stored_plan(str(path), problem), thorough_plan([*COMPLETE, *LOCAL])]
+    plans = [stored_plan(str(path), problem), thorough_plan(SETTINGS.engines)]
     for plan in filter(None, plans):
         examination = examine(problem, plan)
         assert [finding.text for finding in examination.findings] == []

@@ -8,17 +8,28 @@ from random import Random
 from cctcsp.generate.allen import generate_allen
 from cctcsp.generate.plan import generate_plan
 from cctcsp.generate.rb import generate_rb
-from cctcsp.model import Event, IntegerSet, Objective, Problem
+from cctcsp.model import Event, IntegerSet, Interval, Objective, Problem
 from compare.fuzz.documents import Document
 from compare.fuzz.draw.events import WORD_EDGES, within_limits
 from compare.fuzz.draw.mixed import draw_mixed, draw_parameters
+from compare.fuzz.draw.relations import Relations
 from compare.fuzz.draw.shapes import draw_crowd, draw_qualitative
 from compare.fuzz.draw.small import draw_small
 
 
 def draw_large(random: Random) -> Problem:
-    families = (_many_events, _crowd, _slack, _wide_events, _tables, _shop, _network, _plan)
-    return random.choices(families, (3, 3, 5, 4, 4, 3, 3, 1))[0](random)
+    weights = {
+        _many_events: 3,
+        _crowd: 3,
+        _slack: 5,
+        _long_events: 6,
+        _wide_events: 4,
+        _tables: 4,
+        _shop: 3,
+        _network: 3,
+        _plan: 1,
+    }
+    return random.choices(list(weights), list(weights.values()))[0](random)
 
 
 def _many_events(random: Random) -> Problem:
@@ -49,6 +60,21 @@ def _slack(random: Random) -> Problem:
     return replace(problem, events={name: widened(each) for name, each in problem.events.items()})
 
 
+def _long_events(random: Random) -> Problem:
+    """A few, with hundreds of starts and an objective: here CP-SAT's presolve has been wrong."""
+    unit = random.choice((1, 1, 1, 10**6, 10**12))
+    events, values = {}, {}
+    for name in (f"e{k}" for k in range(random.randint(2, 5))):
+        first, step = random.randint(-60, 60) * unit, random.choice((1, 1, 1, 7, 30)) * unit
+        duration = random.choice((0, 10 * unit, 30 * unit, random.randint(1, 60 * unit)))
+        starts = range(first, first + random.randint(40, 280) * unit, step)
+        events[name] = [first, starts[-1] + duration, duration, step]
+        values[name] = [Interval(start, start + duration) for start in starts[:40]]
+    relations = Relations(random, values, {}, {}, unit, kindness=0.8)
+    constraints = [relations.constraint() for _ in range(random.randint(1, len(events) + 1))]
+    return Problem.from_dict({"events": events, "constraints": constraints, "minimize": "makespan"})
+
+
 def _wide_events(random: Random) -> Problem:
     """Few enough scenarios to count, over domains that span several words."""
     sizes = [[random.choice(WORD_EDGES)] for _ in range(random.randint(2, 3))]
@@ -62,7 +88,8 @@ def _tables(random: Random) -> Problem:
     alpha, density = 0.8, random.uniform(1.8, 2.6)
     threshold = 1 - math.exp(-alpha / density)  # of Model RB
     return generate_rb(
-        random.randint(20, 26),
+        # The few largest keep a search busy until it splits its tree among threads.
+        random.randint(20, 26) if random.random() < 0.8 else random.randint(29, 31),
         threshold * random.uniform(0.88, 1.02),
         alpha=alpha,
         r=density,

@@ -1,7 +1,6 @@
 """The seeded campaign, on every engine."""
 
-from tests.compare.budget import CASES, SETTINGS
-from tests.known import COMPLETE
+from tests.compare.budget import CASES, DECIDERS, SETTINGS
 
 
 def test_no_engine_is_caught_out(fuzz):
@@ -13,4 +12,4 @@ def test_no_engine_is_caught_out(fuzz):
     for part in ("tiers", "questions", "rewrites", "features"):
         assert [name for name, count in summary[part].items() if not count] == []
     for name, counts in summary["engines"].items():
-        assert counts["answered"] >= CASES * (0.95 if name in COMPLETE else 0.5), name
+        assert counts["answered"] >= CASES * (0.95 if name in DECIDERS else 0.5), name
