@@ -8,17 +8,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
 from native_search.backtracking.clauses import ClauseTable
 from native_search.backtracking.graph import Edge, Graph
 from native_search.backtracking.kernel.packing import Packer
+from native_search.kernel.aligned import CACHE_LINE, aligned_zeros
 from native_search.network.pairs import Band
 
 _NONE = -1
 _VECTOR_WORDS = 4
-_CACHE_LINE_WORDS = 8
 _ONES = 2**64 - 1
 _BYTES_PER_BAND = 160
 
@@ -67,7 +66,7 @@ class ArcTable:
         self.tabled = {v for edge in edges if edge.has_table for v in (edge.first, edge.second)}
         pairs = [self._both_ways(number, edge) for number, edge in enumerate(edges)]
         self._place(pairs, run)
-        self.rows = _aligned_zeros(self._row_words)
+        self.rows = aligned_zeros(self._row_words, np.uint64)
         self._packer = Packer(self.rows)
         self.looseness = []
         for edge, pair in zip(edges, pairs, strict=True):
@@ -117,7 +116,7 @@ class ArcTable:
 
     def _place_bundle(self, variable: int, arcs: list[_Arc]) -> tuple[int, int, int]:
         size, triggers = self._graph.sizes[variable], self._clauses.bundled.get(variable, ())
-        trigger_words = sorted({trigger.target // 64 for trigger in triggers})
+        trigger_words = sorted({target // 64 for _, target in triggers})
         words = [range(*self._first_words[arc.target : arc.target + 2]) for arc in arcs]
         used = sum(map(len, words)) + len(trigger_words)
         width = used + -used % _VECTOR_WORDS
@@ -136,7 +135,7 @@ class ArcTable:
         return rows, width, first
 
     def _reserve(self, words: int) -> int:
-        words += -words % _CACHE_LINE_WORDS
+        words += -words % (CACHE_LINE // 8)
         self._graph.network.budget.spend_bytes(8 * words)
         self._row_words += words
         return self._row_words - words
@@ -162,8 +161,3 @@ class ArcTable:
         for column in self._trigger_columns:
             self.rows[column] = _ONES
         self._packer.pack_triggers(self._clauses.masks, np.array(self._triggers, np.int32))
-
-
-def _aligned_zeros(words: int) -> NDArray[np.uint64]:
-    block = np.zeros(words + _CACHE_LINE_WORDS, np.uint64)
-    return block[-block.__array_interface__["data"][0] // 8 % _CACHE_LINE_WORDS :]

@@ -1,6 +1,6 @@
 """Lays out the clauses, their atoms, and which variable wakes which clause."""
 
-from typing import NamedTuple
+from collections.abc import Collection
 
 import numpy as np
 
@@ -15,13 +15,11 @@ _NONE = -1
 _WEIGHT_OF_CLAUSES = 0.5
 
 
-class Trigger(NamedTuple):
-    mask: int  # its place in `masks`
-    target: int
-
-
 class ClauseTable:
-    """`pairings` are the atoms that need arcs, and `bundled` each variable's triggers."""
+    """`pairings` are the atoms that need arcs.
+
+    `bundled` has each variable's triggers: the place of a mask in `masks`, and the target.
+    """
 
     def __init__(self, graph: Graph, run: Run) -> None:
         self._graph = graph
@@ -32,7 +30,7 @@ class ClauseTable:
         self._causes: list[list[int]] = [[] for _ in graph.sizes]
         self.rows: list[tuple[int, int, int]] = []
         self.pairings: list[Edge] = []
-        self.bundled: dict[int, list[Trigger]] = {}
+        self.bundled: dict[int, list[tuple[int, int]]] = {}
         for atoms, target in graph.clauses:
             run.check()
             self._add_clause(atoms, target)
@@ -63,7 +61,7 @@ class ClauseTable:
         first_atom, variables = len(self._atoms), set()
         for atom in atoms:
             if isinstance(atom, Among):
-                self._add_among(*atom)
+                self._add_amongs(atom.variable, [atom.mask])
                 variables.add(atom.variable)
             else:
                 self._atoms.append((atom.first.variable, _NONE, len(self.pairings)))
@@ -71,27 +69,29 @@ class ClauseTable:
                 variables.update(atom.variables)
         for variable in variables:
             self._watched[variable].append(len(self.rows))
-        self._close_clause(first_atom, target)
+        if target != FORBIDDEN:
+            self._causes[target].append(len(self.rows))
+        self.rows.append((first_atom, len(self._atoms), target))
 
     def _add_triggers(self, source: int, masks: dict[int, int]) -> None:
         if self._graph.sizes[source] > MOST_BUNDLED_VALUES:
             for target, mask in masks.items():
                 self._add_clause((Among(source, mask),), target)
             return
-        triggers = self.bundled[source] = []
-        for target, mask in masks.items():
-            triggers.append(Trigger(self._add_among(source, mask), target))
-            self._unwatched[source].append(len(self.rows))
-            self._close_clause(len(self._atoms) - 1, target)
-
-    def _add_among(self, variable: int, mask: int) -> int:
-        place, length = len(self._masks) // 8, (self._graph.sizes[variable] + 63) // 64 * 8
-        self._graph.network.budget.spend_bytes(length)
-        self._masks += mask.to_bytes(length, "little")
-        self._atoms.append((variable, place, _NONE))
-        return place
-
-    def _close_clause(self, first_atom: int, target: int) -> None:
-        if target != FORBIDDEN:
+        first_atom, first_clause = len(self._atoms), len(self.rows)
+        self.bundled[source] = list(
+            zip(self._add_amongs(source, masks.values()), masks, strict=True)
+        )
+        for atom, target in enumerate(masks, first_atom):
             self._causes[target].append(len(self.rows))
-        self.rows.append((first_atom, len(self._atoms), target))
+            self.rows.append((atom, atom + 1, target))
+        self._unwatched[source] += range(first_clause, len(self.rows))
+
+    def _add_amongs(self, variable: int, masks: Collection[int]) -> range:
+        """Returns the masks' places."""
+        first, words = len(self._masks) // 8, (self._graph.sizes[variable] + 63) // 64
+        self._graph.network.budget.spend_bytes(8 * words * len(masks))
+        self._masks += b"".join([mask.to_bytes(8 * words, "little") for mask in masks])
+        places = range(first, len(self._masks) // 8, words)
+        self._atoms += [(variable, place, _NONE) for place in places]
+        return places

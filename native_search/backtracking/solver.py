@@ -12,16 +12,16 @@ from cctcsp.model import Problem, Scenario
 from native_search.backtracking.kernel.search import Outcome
 from native_search.backtracking.layout import lay_out
 from native_search.backtracking.methods import Dives, WholeTree
-from native_search.backtracking.tightness import constrainedness
+from native_search.backtracking.tightness import constrainedness, core_weights
 from native_search.backtracking.worker import Strategy, Worker
 from native_search.crew import Crew, Method
 from native_search.network.network import lower
 
 _TREE_RESTARTS = (30, 1.3)
-_DIVE_RESTARTS = (300, 1.002)
+_DIVE_RESTARTS = (100, 1.01)
 """The failures before the first restart, and the factor by which each later one waits longer."""
 
-_FEWEST_TABLES_TO_JUDGE = 20
+_MANY_TABLES = 20
 _MOST_WORDS_TO_DIVE = 1 << 22
 _MOST_COLUMNS_TO_DIVE = 1 << 17
 
@@ -34,6 +34,8 @@ class Solver:
         self._strategy = strategy
         self._workers: list[Worker] = []
         self._retired: Counter[str] = Counter()
+        self._has_many_tables = len(self.layout.tables) >= _MANY_TABLES and not strategy.paper_order
+        self._first_weights = core_weights(self.layout) if self._has_many_tables else None
         self._lead = self.new_worker()
         self._dive_share = 0.0
 
@@ -66,13 +68,16 @@ class Solver:
             search.tally = 0
 
     def new_worker(self) -> Worker:
-        self._workers.append(Worker(self.layout, self._strategy, self.run, len(self._workers)))
-        return self._workers[-1]
+        worker = Worker(self.layout, self._strategy, self.run, len(self._workers))
+        if self._first_weights is not None:
+            worker.memory.weigh_edges(self._first_weights)
+        self._workers.append(worker)
+        return worker
 
     @cached_property
     def hope(self) -> float:
         """The share of time, beside 1 for the whole tree, that a hunt for a scenario deserves."""
-        if self._strategy.paper_order or len(self.layout.tables) < _FEWEST_TABLES_TO_JUDGE:
+        if not self._has_many_tables:
             return 0
         kappa = constrainedness(self.layout)
         return 4 if kappa < 0.97 else 1 if kappa < 1.03 else 0.05

@@ -7,6 +7,7 @@ import heapq
 from math import log
 
 import numpy as np
+from numpy.typing import NDArray
 
 from native_search.backtracking.layout import Ints, Layout
 
@@ -14,6 +15,8 @@ _WORTHWHILE_PRUNING = 0.05
 """A domain is followed up once it is expected to remove this share of a neighbour's values."""
 
 _SAMPLE = 16
+_POWER_ITERATIONS = 30
+_LEAST_WEIGHT, _CORE_WEIGHT = 0.1, 25
 
 
 def constrainedness(layout: Layout) -> float:
@@ -43,6 +46,24 @@ def constrainedness(layout: Layout) -> float:
             load[other] -= bits
             heapq.heappush(loosest, (load[other] / choice[other], other))
     return highest
+
+
+def core_weights(layout: Layout) -> NDArray[np.float64]:
+    """First weights for the edges, highest in the densest core, by eigenvector centrality.
+
+    Failures weigh the place where the search already is, so a search that starts elsewhere may
+    never find the part that is quickest to refute.
+    """
+    bits_of_choice = np.log(np.maximum(2, layout.counts))
+    sources, targets, edges = layout.arcs[:, :3].T
+    load = -np.log(layout.looseness[edges]) / bits_of_choice[sources]
+    centrality = np.ones(len(bits_of_choice))
+    for _ in range(_POWER_ITERATIONS):
+        centrality += np.bincount(sources, load * centrality[targets], len(centrality))
+        centrality /= centrality.max()
+    weights = np.empty(len(layout.looseness))
+    weights[edges] = _LEAST_WEIGHT + _CORE_WEIGHT * centrality[sources] * centrality[targets]
+    return weights
 
 
 def mean_looseness(layout: Layout) -> float:

@@ -25,6 +25,9 @@ def find_aloud(worker: Worker, below: int | None, say: Callable[[str], None]) ->
     narrator = _Narrator(worker)
     goal = "" if below is None else f", for a {worker.domains.problem.minimize} under {below}"
     say(f"Before any choice{goal}:")
+    # As in the paper, arc consistency on the initial variables comes first.
+    is_in_first_phase = worker.strategy.plus
+    worker.search.prune_dormant(False)
     while (outcome := worker.advance()) is not Outcome.TREE_ENDED:
         if outcome is Outcome.AT_SCENARIO:
             say("Every active variable has its value: a scenario.")
@@ -32,6 +35,9 @@ def find_aloud(worker: Worker, below: int | None, say: Callable[[str], None]) ->
         if outcome is not Outcome.SLICE_ENDED:
             for line in narrator.step(has_failed=outcome is Outcome.AT_FAILURE):
                 say(line)
+        if is_in_first_phase and outcome is Outcome.AT_FIXPOINT:
+            is_in_first_phase = False
+            worker.search.prune_dormant(True)
     say("No choice is left to try.")
     return None
 

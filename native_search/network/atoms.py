@@ -1,6 +1,6 @@
 """Relations as atoms. An atom is true only while its variables are active."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cctcsp.model import Active, Binary, Condition, Disjoint, IntegerSet, ParameterIn, Table, Unary
@@ -41,8 +41,10 @@ def bits(values: range) -> int:
     return ((1 << len(values)) - 1) << values.start
 
 
-def conjunction(atoms: Iterable[Atom]) -> tuple[Atom, ...] | None:
+def conjunction(atoms: Sequence[Atom]) -> tuple[Atom, ...] | None:
     """One `Among` for each variable, then the pairings. None if they can never all be true."""
+    if len(atoms) == 1 and isinstance(atoms[0], Among):  # as in most rules
+        return (atoms[0],) if atoms[0].mask else None
     masks: dict[int, int] = {}
     pairings = []
     for atom in atoms:
@@ -124,11 +126,13 @@ def _passing(segment: Segment, relation: Unary) -> int:
 
 
 def _starting(segment: Segment, starts: IntegerSet) -> int:
+    low, size, start, step, _, _ = segment
     mask = 0
     for earliest, latest in starts.ranges:
-        if values := segment.values_starting(earliest, latest):
-            mask |= bits(values)
-    return mask
+        first, last = max(0, -((start - earliest) // step)), min(size - 1, (latest - start) // step)
+        if first <= last:
+            mask |= (2 << last) - (1 << first)
+    return mask << low
 
 
 def _starts_related_to_themselves(test: Binary | Disjoint, duration: int) -> IntegerSet:

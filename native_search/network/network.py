@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from cctcsp.engines.run import Run
@@ -68,18 +70,13 @@ def _breaches(atoms: Atoms, constraint: Constraint, run: Run) -> Iterator[tuple[
 def _rules(
     problem: Problem, domains: Domains, atoms: Atoms, run: Run
 ) -> tuple[dict[int, dict[int, int]], list[Implication]]:
-    # Rules often share their conditions, as one object, which is then lowered once.
-    groups: dict[int, tuple[tuple[Condition, ...], list[int]]] = {}
-    places = domains.places
-    for conditions, target, _, _ in problem.activations:
-        if (group := groups.get(id(conditions))) is None:
-            group = groups[id(conditions)] = (conditions, [])
-        group[1].append(places[target].variable)
     triggers: defaultdict[int, dict[int, int]] = defaultdict(dict)
     rules: list[Implication] = []
-    for conditions, all_targets in groups.values():
+    optional = {name: variable for variable, name in enumerate(domains.names[: domains.optional])}
+    # Rules in a row often share their conditions, which are then lowered once.
+    for conditions, group in groupby(problem.activations, itemgetter(0)):
         run.check()
-        targets = [target for target in all_targets if target < domains.optional]
+        targets = [optional[rule.target] for rule in group if rule.target in optional]
         fired = _all_fire(atoms, conditions) if targets else None
         if fired is None:
             continue

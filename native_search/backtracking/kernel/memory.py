@@ -71,6 +71,14 @@ class Memory:
         """No count may be under 1."""
         self.state.worth_following = cython.cast(Ints, self._keep("worth_following", counts))
 
+    def weigh_edges(self, weights: Any) -> None:
+        s = cython.address(self.state)
+        self.arrays["edges"][:] = weights
+        for variable in range(s.variable_count):
+            s.total_weights[variable] = s.own_weights[variable]
+            for arc in range(s.variables[variable].arc, s.variables[variable].arc_end):
+                s.total_weights[variable] += s.edge_weights[s.arcs[arc].edge]
+
     def copy_from(self, other: Memory) -> None:
         """Takes over where another search stands and what it has learnt, but not its queue."""
         s, theirs = cython.address(self.state), cython.address(other.state)
@@ -135,12 +143,10 @@ class Memory:
     def _make_weights(self, layout: Any) -> None:
         s = cython.address(self.state)
         count: i64 = s.variable_count
-        s.edge_weights = cython.cast(Doubles, self._keep("edges", np.ones(len(layout.looseness))))
+        s.edge_weights = cython.cast(Doubles, self._keep("edges", np.empty(len(layout.looseness))))
         s.own_weights = cython.cast(Doubles, self._keep("own", layout.own_weights.copy()))
-        s.total_weights = cython.cast(Doubles, self._keep("totals", layout.own_weights.copy()))
-        for variable in range(count):
-            for arc in range(s.variables[variable].arc, s.variables[variable].arc_end):
-                s.total_weights[variable] += s.edge_weights[s.arcs[arc].edge]
+        s.total_weights = cython.cast(Doubles, self._new("totals", 8 * count))
+        self.weigh_edges(1)
         s.saved_values = cython.cast(Ints, self._keep("saved", np.full(count, -1, np.int32)))
         s.has_failed = cython.cast(Bytes, self._new("has_failed", count))
 

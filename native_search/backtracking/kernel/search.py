@@ -86,6 +86,11 @@ class Search:
         self._failures_at_start = s.failures
         start_at_root(s)
 
+    def prune_dormant(self, plus: truth) -> None:
+        """Changes the strategy at the root, which is then propagated again."""
+        self._s.plus, self._reached = plus, PAUSED
+        start_at_root(self._s)
+
     def limit_cost(self, limit: i64) -> None:
         self._s.cost_limit = limit
         self._s.failed |= limit < 0

@@ -40,7 +40,7 @@ from cython.cimports.native_search.local.kernel.state import (
 )
 from cython.cimports.native_search.local.kernel.ulsa import walk_step
 
-from native_search.local.layout.lanes import aligned_zeros
+from native_search.kernel.aligned import aligned_zeros
 
 _METHODS = ("mcrw", "sdrw", "tabu", "walk")
 _PADDING_COUNT = cython.declare(i32, (1 << 15) - 1)

@@ -5,12 +5,13 @@ value has one row of cells, which runs through all its variable's edges.
 """
 
 from collections import Counter, defaultdict
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
+from native_search.kernel.aligned import aligned_zeros
 from native_search.network.atoms import Pairing
 from native_search.network.budget import Budget
 from native_search.network.network import Network
@@ -22,8 +23,6 @@ _MOST_VALUES = (1 << 10) - 1
 _MOST_PER_PAIR = 127
 _MOST_COUNT = 32_000
 _MOST_PER_VARIABLE = _MOST_COUNT // 32
-
-_CACHE_LINE = 64
 
 
 class Edge(NamedTuple):
@@ -139,11 +138,3 @@ class Lanes:
         height, width = cells.shape
         rows = self.cells[block.rows : block.rows + height * block.row_length]
         rows.reshape(height, -1)[:, column : column + width] = cells
-
-
-def aligned_zeros(count: int, kind: DTypeLike) -> NDArray[Any]:
-    """Starts on a cache line, so that no vector straddles two."""
-    size = count * np.dtype(kind).itemsize
-    raw = np.zeros(size + _CACHE_LINE, np.uint8)
-    skip = -raw.__array_interface__["data"][0] % _CACHE_LINE
-    return raw[skip : skip + size].view(kind)
