@@ -20,6 +20,7 @@ def with_cliques(problem: Problem, check: Callable[[], None]) -> Problem:
     apart: _Graph = defaultdict(dict)
     open_pairs = []
     for relation, guard in problem.constraints:
+        check()
         if not guard and (relations := _pair_relations(relation)) and relations <= _APART:
             one, other = relation.variables
             apart[one][other] = apart[other][one] = None
