@@ -9,11 +9,11 @@ from cctcsp.model import Problem
 
 NATIVE = "native"
 
-_CHEAP_LINKS = 20_000
+_CHEAP_LINKS = 4_000
 _CHEAP_VALUES = 20_000_000
 """Up to these, the native engines build sooner than a solver library loads and encodes."""
 
-_FIRST_LOOK = 0.08
+_FIRST_LOOK = 0.04
 
 
 class Turn(NamedTuple):

@@ -1,0 +1,116 @@
+"""Which engine gets a turn, and what happens when it cannot finish."""
+
+import pytest
+
+import cctcsp
+from cctcsp.engines import registry
+from cctcsp.engines.auto.shape import shape_of
+from cctcsp.engines.auto.turns import turns_for
+from cctcsp.generate.allen import generate_allen
+from cctcsp.generate.plan import generate_plan
+from cctcsp.generate.rb import generate_rb
+from cctcsp.plugin import Answer, Capability, Engine
+from tests.known import case, problem
+
+WIDE = problem(
+    events={"a": [0, 10**9, 5], "b": [0, 10**9, 5]},
+    constraints=[{"from": "a", "to": "b", "end_to_start": 10**9 - 11}],
+)
+
+
+class Acting(Engine):
+    capabilities = frozenset({Capability.COMPLETE, Capability.OPTIMIZES, Capability.ENUMERATES})
+
+    def __init__(self, act):
+        self.act = act
+
+    def solve(self, problem, run):
+        return self.act(run)
+
+    def enumerate(self, problem, run, emit):
+        emit(cctcsp.solve(problem, engine="brute").scenario)
+        self.act(run)
+
+
+@pytest.fixture
+def replace(monkeypatch):
+    return lambda name, act: monkeypatch.setitem(registry._registered, name, Acting(act))
+
+
+def decline(run):
+    raise cctcsp.Undecided("not for me")
+
+
+def search_for_ever(run):
+    while True:
+        run.spend(0.5)
+
+
+@pytest.mark.parametrize(
+    ("instance", "engine"),
+    [
+        (generate_rb(20, 0.5), "native"),
+        (generate_allen(30), "sat"),
+        (generate_plan(500), "cp-sat"),
+        (WIDE, "cp-sat"),
+    ],
+)
+def test_the_shape_picks_the_first_engine(instance, engine):
+    assert turns_for(instance, shape_of(instance))[0].engine == engine
+
+
+def test_a_small_instance_is_answered_natively():
+    assert cctcsp.solve(case("movie")).stats["engine"] == "native"
+
+
+def test_the_first_look_ends_and_the_next_engine_answers(replace):
+    replace("native", search_for_ever)
+    result = cctcsp.solve(case("movie"))
+    assert (result.status, result.stats["engine"]) == ("feasible", "cp-sat")
+
+
+def test_a_rival_decides_what_the_leader_cannot(replace):
+    replace("native", search_for_ever)
+    result = cctcsp.solve(generate_rb(12, 0.95))
+    assert (result.status, result.stats["engine"]) == ("infeasible", "sat")
+
+
+def test_an_engine_that_declines_hands_on(replace):
+    replace("native", decline)
+    replace("cp-sat", lambda run: Answer(cctcsp.Status.UNKNOWN, reason="nor for me"))
+    assert cctcsp.solve(case("movie")).stats["engine"] == "sat"
+
+
+def test_if_all_decline_each_reason_is_given(replace):
+    for name in ("native", "cp-sat", "sat"):
+        replace(name, decline)
+    result = cctcsp.solve(case("movie"))
+    assert result.status == "unknown"
+    assert result.reason == "native: not for me; cp-sat: not for me; sat: not for me"
+
+
+def test_what_an_engine_found_before_it_gave_up_stands(replace):
+    instance = problem(events={"a": [0, 9, 2]}, minimize="makespan")
+
+    def find_one(run):
+        run.found(cctcsp.Scenario({"a": cctcsp.Interval(3, 5)}))
+        decline(run)
+
+    replace("native", find_one)
+    replace("cp-sat", decline)
+    replace("sat", decline)
+    result = cctcsp.solve(instance)
+    assert (result.status, result.objective) == ("feasible", 5)
+
+
+def test_wide_windows_are_counted_and_listed():
+    # The two events and their gap leave one unit of slack.
+    assert cctcsp.count(WIDE).count == len(list(cctcsp.scenarios(WIDE))) == 2
+
+
+def test_no_engine_starts_over_on_a_listing_that_has_begun(replace):
+    replace("mac+", decline)
+    listing = cctcsp.scenarios(case("movie"))
+    next(listing)
+    with pytest.raises(cctcsp.Undecided, match="not for me"):
+        next(listing)

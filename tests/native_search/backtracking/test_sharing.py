@@ -1,0 +1,112 @@
+"""Restarts, dives and threads must not change an answer."""
+
+import random
+
+import pytest
+
+import cctcsp
+from cctcsp.engines.run import Run
+from cctcsp.generate.rb import generate_rb
+from native_search import crew
+from native_search.backtracking import methods, solver, worker
+from native_search.backtracking.kernel.search import Outcome
+from native_search.backtracking.layout import lay_out
+from native_search.backtracking.tightness import constrainedness, counts_worth_following
+from native_search.backtracking.worker import Strategy, Worker
+from native_search.network.network import lower
+from tests.known import BACKTRACKING, all_cases, problem
+
+
+def layout_of(instance):
+    return lay_out(lower(instance, Run()), Run())
+
+
+@pytest.mark.parametrize("strategy", [Strategy(True, True), Strategy(False, False)])
+def test_parts_handed_on_at_any_moment_hold_each_scenario_once(strategy):
+    chance = random.Random(0)
+    splits = 0
+    for name, instance, answer in all_cases():
+        if answer["count"] > 300:
+            continue
+        layout, found = layout_of(instance), []
+        parts = [Worker(layout, strategy, Run())]
+        parts[0].start()
+        while parts:
+            outcome = parts[-1].advance(chance.randrange(1, 400))
+            if outcome is Outcome.AT_SCENARIO:
+                found.append(parts[-1].scenario())
+            if outcome is Outcome.TREE_ENDED:
+                parts.pop()
+            elif chance.random() < 0.1 and parts[-1].hand_half_to(
+                other := Worker(layout, strategy, Run())
+            ):
+                parts.insert(0, other)
+                splits += 1
+        assert len(found) == len(set(found)) == answer["count"], name
+    assert splits > 100
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    """Makes small instances restart, dive and split as large ones do."""
+    monkeypatch.setattr(worker.Worker.advance, "__defaults__", (3000,))
+    monkeypatch.setattr(crew, "_WORK_ALONE", 0)
+    monkeypatch.setattr(methods, "_WORK_BEFORE_SPLITTING", 0)
+    monkeypatch.setattr(methods, "_SECONDS_BEFORE_DIVING", 0)
+    monkeypatch.setattr(solver, "_TREE_RESTARTS", (1, 1.2))
+    monkeypatch.setattr(solver, "_DIVE_RESTARTS", (2, 1.2))
+
+
+@pytest.fixture(scope="module")
+def near_the_threshold():
+    instances = [
+        generate_rb(16, p / 100, composites=2, members=2, initial=0.6, activity=0.05, seed=p)
+        for p in range(62, 88)
+    ]
+    verdicts = [cctcsp.solve(instance, engine="sat").status for instance in instances]
+    assert min(verdicts.count("feasible"), verdicts.count("infeasible")) >= 5
+    return list(zip(instances, verdicts, strict=True))
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize("engine", [*BACKTRACKING, "native"])
+@pytest.mark.usefixtures("eager")
+def test_verdicts_agree_with_the_cnf_encoding(engine, workers, near_the_threshold):
+    for instance, verdict in near_the_threshold:
+        assert cctcsp.solve(instance, engine=engine, workers=workers).status == verdict
+
+
+@pytest.mark.usefixtures("eager")
+def test_optima_on_several_threads():
+    for name, instance, answer in all_cases():
+        if "optimum" in answer:
+            result = cctcsp.solve(instance, engine="mac+", workers=3)
+            assert (result.status, result.objective) == ("optimal", answer["optimum"]), name
+
+
+@pytest.mark.parametrize("engine", ["mac+", "native", "auto"])
+def test_one_worker_and_a_seed_repeat_exactly(engine):
+    instance = generate_rb(70, 0.64, seed=1)
+    first, second = (cctcsp.solve(instance, engine=engine, workers=1, seed=7) for _ in range(2))
+    assert first.stats["failures"] == second.stats["failures"] > 100
+    assert first.scenario == second.scenario
+
+
+def ring_of(rows, size=24, values=4):
+    tables = [{"from": f"e{k}", "to": f"e{(k + 1) % size}", "forbidden": rows} for k in range(size)]
+    return problem(events={f"e{k}": [0, values, 1] for k in range(size)}, constraints=tables)
+
+
+def test_constrainedness_is_bits_of_constraint_over_bits_of_choice():
+    # Each variable chooses 2 bits, and each table, allowing half of the pairs, takes 1.
+    half = [[u, v] for u in range(4) for v in range(4) if (u + v) % 2]
+    assert constrainedness(layout_of(ring_of(half))) == pytest.approx(0.5)
+
+
+def test_propagation_is_skipped_on_scattered_tables_and_not_on_orders():
+    pairs = [(u, v) for u in range(32) for v in range(32)]
+    scattered = ring_of([[u, v] for u, v in pairs if (u + v) % 2], values=32)
+    ordered = ring_of([[u, v] for u, v in pairs if u > v], values=32)
+    # 0.5^5 is the first power under 5%.
+    assert set(counts_worth_following(layout_of(scattered))) == {5}
+    assert set(counts_worth_following(layout_of(ordered))) == {32}
