@@ -19,7 +19,7 @@ def search(
     """The outcome holds the best solution of all stages, and a reason unless it is finished."""
     solver = Solver(encoding.model, run)
     objective = encoding.model.objective
-    on_solution = on_scenario and (lambda solution: on_scenario(encoding.scenario(solution)))
+    on_solution = None if on_scenario is None else lambda s: on_scenario(encoding.scenario(s))
     best: Solution | None = None
     for parameters in stages_for(encoding, run.workers, presolve):
         if best is not None:

@@ -23,6 +23,7 @@ _LEAN: Parameters = {
 _FIRST_LOOK_CONFLICTS = 2000
 _CONFLICTS_PER_BISECTION = 100
 _FEW_INTERVALS = 30
+_MANY_INTERVALS = 2000
 _WIDE = 200_000
 _SAFE_PRODUCT = 2**52
 _MANY_TABLE_ROWS = 10_000
@@ -68,7 +69,7 @@ def _against_creeping(encoding: Encoding) -> Parameters:
         if most - least > _WIDE:
             chosen["binary_search_num_conflicts"] = _CONFLICTS_PER_BISECTION
     has_factors = model.largest_factor > 1 or encoding.form.dependents
-    if has_factors and any(domain.size > _WIDE for domain in model.domains):
+    if has_factors and _is_wide(model):
         # The newer propagator detects no cycle through a factor, and cannot be stopped in one.
         chosen["new_linear_propagation"] = False
     return chosen
@@ -82,15 +83,28 @@ def _alone(encoding: Encoding) -> Parameters:
 def _first_look(encoding: Encoding) -> Parameters:
     chosen = _alone(encoding) | {"max_number_of_conflicts": _FIRST_LOOK_CONFLICTS}
     intervals = sum(map(len, encoding.form.disjoints))
-    if intervals > _FEW_INTERVALS and encoding.purpose is Purpose.SOLVE:
-        # Placing tasks in the order of time gives a tight schedule at once. The default search
-        # starts from a very loose one, and takes quadratic time to reach it.
+    if encoding.purpose is Purpose.SOLVE and _pays_to_go_by_time(encoding.model, intervals):
         chosen |= {
             "search_branching": "FIXED_SEARCH",
             "stop_after_first_solution": encoding.model.objective is not None,
             "max_number_of_conflicts": _FIRST_LOOK_CONFLICTS + intervals,
         }
     return chosen
+
+
+def _pays_to_go_by_time(model: Model, intervals: int) -> bool:
+    """Placing tasks in the order of time gives a tight schedule at once.
+
+    The default search gives a very loose one, in quadratic time. But it does not creep: after a
+    conflict, the order of time tries the next start, of which a wide window has too many.
+    """
+    if model.objective is not None:
+        return intervals > _FEW_INTERVALS
+    return intervals > _MANY_INTERVALS and not _is_wide(model)
+
+
+def _is_wide(model: Model) -> bool:
+    return any(domain.max - domain.min > _WIDE for domain in model.domains)
 
 
 def _full_search(encoding: Encoding, workers: int) -> Parameters:
