@@ -37,7 +37,7 @@ class Method(ABC):
     def __init__(self, share: float, wait: float = 0) -> None:
         """Its first turn comes when the others have worked for about `wait` seconds."""
         self.share = share
-        self.due = wait * WORK_PER_SECOND
+        self.due = self.first_due = wait * WORK_PER_SECOND
 
     @abstractmethod
     def lend(self) -> Searcher | None:
@@ -110,7 +110,7 @@ class Crew:
 
     def _borrow(self) -> tuple[Method, Searcher] | None:
         for method in sorted(self._methods, key=lambda method: method.due):
-            if (searcher := method.lend()) is not None:
+            if method.first_due <= self._work and (searcher := method.lend()) is not None:
                 return method, searcher
         return None
 

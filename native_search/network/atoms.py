@@ -1,9 +1,20 @@
 """Relations as atoms. An atom is true only while its variables are active."""
 
 from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
 from typing import NamedTuple
 
-from cctcsp.model import Active, Binary, Condition, Disjoint, IntegerSet, ParameterIn, Table, Unary
+from cctcsp.model import (
+    Active,
+    Binary,
+    Condition,
+    Disjoint,
+    IntegerSet,
+    ParameterIn,
+    Relation,
+    Table,
+    Unary,
+)
 from native_search.network.budget import Budget
 from native_search.network.domains import Domains, Place, Segment
 from native_search.network.offsets import offsets
@@ -76,14 +87,34 @@ class Atoms:
 
     def overlaps(self, relation: Disjoint) -> Iterator[Atom]:
         """One atom for each pair whose windows let them overlap, found by a sweep over time."""
-        places = [self._domains.places[name] for name in relation.variables]
-        spans = [(self._span(place), place) for place in places if place.values]
         open_places: list[tuple[int, Place]] = []
-        for (start, end), place in sorted(spans, key=lambda item: item[0]):
+        for (start, end), place in self._by_start(relation):
             open_places = [item for item in open_places if item[0] > start]
             for _, earlier in open_places:
                 yield self._pair(earlier, place, relation, holds=False)
             open_places.append((end, place))
+
+    def segment_pairs(self, relation: Relation | Condition) -> int:
+        """How many its atoms relate. That is known far sooner than the atoms are made."""
+        places = self._domains.places
+        if isinstance(relation, Binary):
+            return len(places[relation.source].segments) * len(places[relation.target].segments)
+        if not isinstance(relation, Disjoint):
+            return 0
+        pairs = open_segments = 0
+        ends: list[tuple[int, int]] = []
+        for (start, end), place in self._by_start(relation):
+            while ends and ends[0][0] <= start:
+                open_segments -= heappop(ends)[1]
+            pairs += open_segments * len(place.segments)
+            open_segments += len(place.segments)
+            heappush(ends, (end, len(place.segments)))
+        return pairs
+
+    def _by_start(self, relation: Disjoint) -> list[tuple[tuple[int, int], Place]]:
+        places = [self._domains.places[name] for name in relation.variables]
+        spans = [(self._span(place), place) for place in places if place.values]
+        return sorted(spans, key=lambda item: item[0])
 
     def _span(self, place: Place) -> tuple[int, int]:
         segments = self._domains.segments_of(place)
@@ -91,7 +122,6 @@ class Atoms:
 
     def _pair(self, first: Place, second: Place, test: Binary | Disjoint, holds: bool) -> Atom:
         if first.variable != second.variable:
-            self._budget.spend_segment_pairs(len(first.segments) * len(second.segments))
             return Pairing(first, second, test, holds)
         # A composite and its member have one interval. Two members are never both active.
         mask = 0

@@ -8,8 +8,8 @@ MOST_VALUES = 1 << 22
 MOST_SEGMENTS = 1 << 12
 """Of one variable: its durations, summed over its members."""
 
-MOST_SEGMENT_PAIRS = 1 << 20
-"""Over all relations. Each costs some microseconds of Python."""
+MOST_SEGMENT_PAIRS = 1 << 19
+"""Over all relations. Each costs up to 20 microseconds and a kilobyte of Python objects."""
 
 MOST_CELLS = 1 << 26
 """Of one table over two domains, which is built with a byte for each cell."""
@@ -28,16 +28,11 @@ def too_wide(cause: str, limit: int) -> Undecided:
 
 
 class Budget:
-    """Running totals of one instance."""
+    """The running total of one instance."""
 
     def __init__(self) -> None:
         self.bytes = 0
-        self.segment_pairs = 0
 
     def spend_bytes(self, count: int) -> None:
         self.bytes += count
         require(self.bytes, MOST_BYTES, "domains and tables take {} bytes or more")
-
-    def spend_segment_pairs(self, count: int) -> None:
-        self.segment_pairs += count
-        require(self.segment_pairs, MOST_SEGMENT_PAIRS, "{} or more pairs of durations are related")

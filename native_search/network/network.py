@@ -8,9 +8,9 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from cctcsp.engines.run import Run
-from cctcsp.model import Condition, Constraint, Disjoint, Problem
+from cctcsp.model import Binary, Condition, Constraint, Disjoint, Problem
 from native_search.network.atoms import Among, Atom, Atoms, conjunction
-from native_search.network.budget import Budget
+from native_search.network.budget import MOST_SEGMENT_PAIRS, Budget, require
 from native_search.network.domains import Domains
 from native_search.network.links import Link, links
 
@@ -43,9 +43,22 @@ def lower(problem: Problem, run: Run) -> Network:
     budget = Budget()
     domains = Domains(problem, run, budget)
     atoms = Atoms(domains, budget)
+    _require_few_pairs(problem, atoms)
     breaches = [list(_breaches(atoms, constraint, run)) for constraint in problem.constraints]
     triggers, rules = _rules(problem, domains, atoms, run)
     return Network(domains, list(links(domains, run, budget)), breaches, triggers, rules, budget)
+
+
+def _require_few_pairs(problem: Problem, atoms: Atoms) -> None:
+    # A guard is lowered once for each pair of a `disjoint`.
+    pairs = 0
+    for relation, guard in problem.constraints:
+        own = atoms.segment_pairs(relation)
+        copies = own if isinstance(relation, Disjoint) else 1
+        pairs += own + copies * sum(map(atoms.segment_pairs, guard))
+    conditions = (condition for rule in problem.activations for condition in rule.conditions)
+    pairs += sum(atoms.segment_pairs(each) for each in conditions if isinstance(each, Binary))
+    require(pairs, MOST_SEGMENT_PAIRS, "{} pairs of events and durations are related")
 
 
 def _all_fire(atoms: Atoms, conditions: tuple[Condition, ...]) -> tuple[Atom, ...] | None:

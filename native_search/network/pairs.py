@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cctcsp.model import Binary, IntegerSet
 from native_search.network.atoms import Pairing
-from native_search.network.budget import MOST_CELLS, require
+from native_search.network.budget import MOST_CELLS, MOST_SEGMENT_PAIRS, require
 from native_search.network.domains import Domains
 from native_search.network.offsets import offsets
 from native_search.network.paint import Painter
@@ -52,6 +52,11 @@ class Pairs:
                 union[key] = union[key] | found if key in union else found
         if not true:
             sources, targets = (self._domains.wholes[v].segments for v in (first, second))
+            require(
+                len(sources) * len(targets),
+                MOST_SEGMENT_PAIRS,
+                "two variables have {} pairs of durations",
+            )
             union = {(s, t): ~union.get((s, t), _NOWHERE) for s in sources for t in targets}
         return [(*key, *band) for key, found in union.items() for band in found.ranges]
 

@@ -18,6 +18,13 @@ from tests.known import BACKTRACKING, problem
             },
             "bytes",
         ),
+        (
+            {
+                "events": {f"e{k}": [0, 9, 1] for k in range(2000)},
+                "constraints": [{"disjoint": [f"e{k}" for k in range(2000)]}],
+            },
+            "1,999,000 pairs",
+        ),
     ],
 )
 def test_too_wide_is_unknown_with_the_reason(document, cause):
