@@ -28,6 +28,11 @@ def checked_problem(problem: object) -> Problem:
     return problem
 
 
+def check_callback(name: str, callback: object) -> None:
+    if callback is not None and not callable(callback):
+        raise InputError(f"{name} must be a function of one argument, not {callback!r:.40}")
+
+
 def start_run(
     engine: str,
     time_limit: float | None,

@@ -10,6 +10,7 @@ from cctcsp.model import Problem, Scenario
 
 def check(problem: Problem, scenario: Scenario | Mapping[str, Any]) -> list[str]:
     """The faults of a scenario or of its JSON form, in words. A true scenario has none."""
+    problem = checked_problem(problem)
     if not isinstance(scenario, Scenario):
         scenario = Scenario.from_dict(scenario)
-    return audit(checked_problem(problem), scenario).faults
+    return audit(problem, scenario).faults

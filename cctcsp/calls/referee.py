@@ -1,30 +1,36 @@
 """Stands between an engine and the caller: nothing that the engine says gets past unchecked."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
 from cctcsp.calls.result import Best, Checked, Progress, Result
 from cctcsp.certify.definitions import objective_value
-from cctcsp.certify.scenario import Audit, audit
+from cctcsp.certify.scenario import audit
 from cctcsp.engines.protocol import Answer, Capability, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Listener, Run
 from cctcsp.errors import EngineFault
 from cctcsp.model import Problem, Scenario
 
+_MAY_NOT_BE_BEST = "the engine did not prove that no scenario is better"
+
 
 def certified(problem: Problem, engine: str, scenario: Scenario) -> Scenario:
-    """The scenario, once the checker has passed it."""
-    if faults := _audit(problem, engine, scenario).faults:
+    """A copy of the scenario, once the checker has passed it."""
+    scenario = taken_from(engine, scenario)
+    if faults := audit(problem, scenario).faults:
         raise EngineFault(engine, faults)
     return scenario
 
 
-def _audit(problem: Problem, engine: str, scenario: object) -> Audit:
-    if not isinstance(scenario, Scenario):
-        raise EngineFault(engine, [f"it gave {scenario!r:.60} for a scenario"])
-    return audit(problem, scenario)
+def taken_from(engine: str, scenario: object) -> Scenario:
+    """A copy, so that the engine cannot change what has been checked."""
+    if isinstance(scenario, Scenario):
+        events, picks, parameters = scenario.events, scenario.picks, scenario.parameters
+        if all(isinstance(part, Mapping) for part in (events, picks, parameters)):
+            return Scenario(dict(events), dict(picks), dict(parameters))
+    raise EngineFault(engine, [f"it gave {scenario!r:.60} for a scenario"])
 
 
 class Referee(Listener):
@@ -46,14 +52,16 @@ class Referee(Listener):
         self._objective: int | None = None
         self._bound: int | None = None
         self._nearest_miss: Best | None = None
+        self._fault: EngineFault | None = None
 
     def found(self, scenario: Scenario) -> None:
-        verdict = _audit(self._problem, self._engine, scenario)
+        scenario = taken_from(self._engine, scenario)
+        verdict = audit(self._problem, scenario)
         with self._lock:
             if not verdict.faults:
                 self._keep(scenario)
             elif verdict.unsound:
-                raise EngineFault(self._engine, verdict.faults)
+                self._convict(*verdict.faults)
             elif not self._nearest_miss or len(verdict.broken) < len(self._nearest_miss.broken):
                 self._nearest_miss = Best(scenario, tuple(verdict.broken), verdict.quality)
 
@@ -66,6 +74,9 @@ class Referee(Listener):
     def result(self, answer: Answer, *, interrupted: bool = False) -> Result:
         with self._lock:
             self._on_progress, notify = None, self._on_progress
+            if self._fault is not None:  # the engine, or a solver's callback, has swallowed it
+                raise self._fault
+            answered = self._run.seconds
             before = (self._scenario, self._bound)
             self._take(answer)
             if notify and (self._scenario, self._bound) != before:
@@ -84,7 +95,7 @@ class Referee(Listener):
                 objective=self._objective,
                 bound=None if status is Status.INFEASIBLE else self._bound,
                 checked=Checked(scenario=self._scenario is not None),
-                stats=self._stats(seconds),
+                stats=self._stats(answered, seconds),
                 reason=None if settled else self._reason(answer, status),
                 best=self._nearest_miss if status is Status.UNKNOWN else None,
                 interrupted=interrupted,
@@ -107,22 +118,26 @@ class Referee(Listener):
         return Progress(self._run.seconds, self._scenario, self._objective, self._bound)
 
     def _take(self, answer: Answer) -> None:
-        self._run.stats.setdefault("build_seconds", 0.0)
-        self._run.stats["search_seconds"] = self._run.seconds - self._run.stats["build_seconds"]
+        if not isinstance(answer, Answer) or answer.status not in tuple(Status):
+            self._convict(f"it gave {answer!r:.60} for an answer")
         if answer.status in (Status.FEASIBLE, Status.OPTIMAL):
             if answer.scenario is None:
                 self._convict(f"it answered {answer.status} without a scenario")
             self._keep(certified(self._problem, self._engine, answer.scenario))
             value = objective_value(self._problem, answer.scenario)
             if answer.status == Status.OPTIMAL and value is not None:
+                self._require(Capability.OPTIMIZES, answer)
                 self.bounded(value)
         elif answer.status == Status.INFEASIBLE:
             if self._scenario is not None:
                 self._convict("it answered infeasible after it had found a scenario")
-            if Capability.COMPLETE not in get_engine(self._engine).capabilities:
-                self._convict("it answered infeasible, but is not declared complete")
+            self._require(Capability.COMPLETE, answer)
         elif answer.scenario is not None:
             self.found(answer.scenario)
+
+    def _require(self, capability: Capability, answer: Answer) -> None:
+        if capability not in get_engine(self._engine).capabilities:
+            self._convict(f"it answered {answer.status}, but does not declare '{capability}'")
 
     def _status(self, answer: Answer) -> Status:
         if self._scenario is None:
@@ -131,13 +146,17 @@ class Referee(Listener):
         return Status.OPTIMAL if proven else Status.FEASIBLE
 
     @staticmethod
-    def _reason(answer: Answer, status: Status) -> str | None:
-        return answer.reason or ("the engine gave no reason" if status is Status.UNKNOWN else None)
+    def _reason(answer: Answer, status: Status) -> str:
+        if answer.reason:
+            return answer.reason
+        return "the engine gave no reason" if status is Status.UNKNOWN else _MAY_NOT_BE_BEST
 
-    def _stats(self, seconds: float) -> dict[str, Any]:
-        stats = dict(self._run.stats)
-        stats["check_seconds"] = max(0, seconds - stats["build_seconds"] - stats["search_seconds"])
+    def _stats(self, answered: float, checked: float) -> dict[str, Any]:
+        stats = dict(self._run.stats)  # once: an engine that was left behind may still change them
+        stats["search_seconds"] = max(0.0, answered - stats.setdefault("build_seconds", 0.0))
+        stats["check_seconds"] = checked - answered
         return {key: round(v, 6) if isinstance(v, float) else v for key, v in stats.items()}
 
-    def _convict(self, fault: str) -> NoReturn:
-        raise EngineFault(self._engine, [fault])
+    def _convict(self, *faults: str) -> NoReturn:
+        self._fault = EngineFault(self._engine, faults)
+        raise self._fault

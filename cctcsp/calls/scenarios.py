@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from cctcsp.calls.arguments import checked_problem, start_run
-from cctcsp.calls.referee import certified
+from cctcsp.calls.referee import certified, taken_from
 from cctcsp.engines.protocol import Capability, Counts, Enumerates
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import INTERRUPTED, TIME_IS_UP, Run
@@ -44,7 +44,8 @@ def count(
 ) -> Count:
     """Counts the scenarios. A time limit or Ctrl-C gives the count so far, marked incomplete."""
     problem = checked_problem(problem).minimizing(None)
-    get_engine(engine, Capability.ENUMERATES)
+    if Capability.COUNTS not in get_engine(engine).capabilities:
+        get_engine(engine, Capability.ENUMERATES)
     run = start_run(engine, time_limit, seed, workers, options)
     total, reason, interrupted = 0, None, False
 
@@ -53,6 +54,7 @@ def count(
         total += found
 
     try:
+        run.check()
         supervise(lambda: count_within(problem, engine, run, add), run)
     except Undecided as undecided:
         reason = str(undecided)
@@ -71,16 +73,17 @@ def count(
 def count_within(problem: Problem, engine: str, run: Run, add: Callable[[int], None]) -> None:
     """Counts on this thread: by the engine's own means, or else by checking what it lists."""
     chosen = get_engine(engine)
-    if Capability.COUNTS in chosen.capabilities:
-        cast(Counts, chosen).count(problem, run, add)
-        return
 
     def emit(scenario: Scenario) -> None:
         run.check()
         certified(problem, engine, scenario)
         add(1)
 
-    cast(Enumerates, chosen).enumerate(problem, run, emit)
+    if Capability.COUNTS in chosen.capabilities:
+        cast(Counts, chosen).count(problem, run, add)
+    else:
+        cast(Enumerates, chosen).enumerate(problem, run, emit)
+    run.check()  # an engine that answers a stop by returning has not counted them all
 
 
 def scenarios(
@@ -102,7 +105,7 @@ def _stream(problem: Problem, engine: str, run: Run) -> Generator[Scenario, None
     """The engine runs at most `_READ_AHEAD` scenarios ahead of the caller. None marks the end."""
     found: queue.Queue[Scenario | None] = queue.Queue(_READ_AHEAD)
 
-    def emit(scenario: Scenario | None) -> None:
+    def put(scenario: Scenario | None) -> None:
         while True:
             run.check()
             try:
@@ -110,9 +113,12 @@ def _stream(problem: Problem, engine: str, run: Run) -> Generator[Scenario, None
             except queue.Full:
                 continue
 
+    def emit(scenario: Scenario) -> None:
+        put(taken_from(engine, scenario))
+
     def produce() -> None:
         cast(Enumerates, get_engine(engine)).enumerate(problem, run, emit)
-        emit(None)
+        put(None)
 
     task = Task(produce, run)
     try:

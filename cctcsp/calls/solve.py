@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 
-from cctcsp.calls.arguments import checked_problem, start_run
+from cctcsp.calls.arguments import check_callback, checked_problem, start_run
 from cctcsp.calls.referee import Referee
 from cctcsp.calls.result import Progress, Result
 from cctcsp.engines.protocol import Answer, Capability, Status
@@ -31,8 +31,8 @@ def solve(
 
     `prove` asks for a checked proof of `infeasible` or `optimal`; a path keeps it in that folder.
     `minimize` overrides the problem's objective. `on_progress` hears of each better scenario or
-    bound, and `trace` of each step of a native search, both on the engine's thread. `options` are
-    the engine's own, such as `ordering="paper"`.
+    bound, and `trace` of each step of a native search. Both may be called from another thread, and
+    what they raise passes on. `options` are the engine's own, such as `ordering="paper"`.
 
     Ctrl-C returns the best assignment so far, with `interrupted` set. If there is none, the
     `KeyboardInterrupt` passes on.
@@ -42,6 +42,8 @@ def solve(
         if minimize not in tuple(Objective):
             raise InputError(f"minimize must be {' or '.join(Objective)}, not {minimize!r}")
         problem = problem.minimizing(Objective(minimize))
+    check_callback("on_progress", on_progress)
+    check_callback("trace", trace)
     get_engine(engine, Capability.TRACES if trace else None)
     run = start_run(engine, time_limit, seed, workers, options, trace)
     if prove is False or prove is None:

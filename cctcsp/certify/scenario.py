@@ -1,7 +1,7 @@
 """The scenario checker. Every scenario passes it before anyone sees it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields
 
 from cctcsp.certify.activity import causes
 from cctcsp.certify.definitions import allen_relation, evaluate, fires, overlapping_pair
@@ -43,6 +43,9 @@ class Audit:
 
 
 def audit(problem: Problem, scenario: Scenario) -> Audit:
+    for part in fields(scenario):
+        if not isinstance(value := getattr(scenario, part.name), Mapping):
+            return Audit([f"{part.name} must map names to values, not be {value!r:.40}"])
     words = Phrases(problem)
     malformed = [*_parameter_faults(words, scenario), *_shape_faults(words, scenario)]
     if malformed:  # nothing else can be evaluated
@@ -66,8 +69,10 @@ def _parameter_faults(words: Phrases, scenario: Scenario) -> Iterator[str]:
         value = scenario.parameters.get(name)
         if value is None:
             yield f"parameter {name} has no value"
-        elif type(value) is not int or value not in allowed:
-            yield f"parameter {name} is {value!r}, but must be {words.numbers(allowed)}"
+        elif type(value) is not int:
+            yield f"parameter {name} is {value!r}, which is no int"
+        elif value not in allowed:
+            yield f"parameter {name} is {value}, but must be {words.numbers(allowed)}"
     for name in scenario.parameters:
         if name not in declared:
             yield f"the instance has no parameter {name}"
@@ -76,14 +81,16 @@ def _parameter_faults(words: Phrases, scenario: Scenario) -> Iterator[str]:
 def _shape_faults(words: Phrases, scenario: Scenario) -> Iterator[str]:
     problem = words.problem
     for name, interval in scenario.events.items():
-        if name not in problem.events:
+        if name in problem.composites:
+            yield f"{name} is a composite: it goes under picks, and its member under events"
+        elif name not in problem.events:
             yield f"the instance has no event {name}"
         elif not isinstance(interval, Interval) or {*map(type, interval)} != {int}:
             yield f"{words.name(name)} has {interval!r}, which is no Interval of two ints"
     for name, member in scenario.picks.items():
         if name not in problem.composites:
             yield f"the instance has no composite {name}"
-        elif problem.owner.get(member) != name:
+        elif not isinstance(member, str) or problem.owner.get(member) != name:
             yield f"{name} picks {member}, which is not one of its members"
 
 

@@ -1,8 +1,10 @@
 """Settings that only some engines take."""
 
+import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from numbers import Integral, Real
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from cctcsp.errors import InputError
 
@@ -28,11 +30,13 @@ def checked_number(
     """The value as a plain `kind`, or an `InputError`."""
     low, high = limits
     if isinstance(value, Integral if kind is int else Real) and not isinstance(value, bool):
-        number = int(value) if isinstance(value, Integral) else float(value)  # type: ignore[arg-type]
-        if low <= number <= high:
-            return number
+        with suppress(OverflowError):  # an integer beyond the floats
+            number = kind(cast(float, value))
+            if low <= number <= high:
+                return number
     what = "a whole number" if kind is int else "a number"
-    raise InputError(f"{name} must be {what} from {low} to {high}, not {value!r}")
+    span = f"of {low} or more" if high == math.inf else f"from {low} to {high}"
+    raise InputError(f"{name} must be {what} {span}, not {value!r:.40}")
 
 
 def checked_options(
@@ -50,7 +54,7 @@ def _checked_value(option: Option, value: object) -> object:
     if option.kind in (int, float):
         kind = int if option.kind is int else float
         return checked_number(option.name, value, kind, option.limits)
-    if value not in option.choices:
+    if not isinstance(value, option.kind) or value not in option.choices:
         choices = ", ".join(map(str, option.choices))
         raise InputError(f"{option.name} must be one of {choices}, not {value!r}")
     return value

@@ -22,6 +22,8 @@ _registered: dict[str, Engine] = {}
 
 def register_engine(name: str, engine: Engine) -> None:
     """Adds or replaces an engine for this process only. Worker processes see only entry points."""
+    if not isinstance(engine, Engine):
+        raise InputError(f"expected an instance of a subclass of Engine, not {engine!r}")
     _registered[name] = engine
 
 
@@ -30,12 +32,18 @@ def engine_names() -> list[str]:
 
 
 def get_engine(name: str, needs: Capability | None = None) -> Engine:
-    if name not in _registered and name not in _own_engines() and name not in _entry_points():
+    if not _is_known(name):
         raise InputError(f"unknown engine {name!r}; choose from {', '.join(engine_names())}")
     engine = _registered.get(name) or _load(name)
     if needs is not None and needs not in engine.capabilities:
         raise InputError(f"engine {name} lacks the capability '{needs}'; see `cctcsp engines`")
     return engine
+
+
+def _is_known(name: object) -> bool:
+    return isinstance(name, str) and (
+        name in _registered or name in _own_engines() or name in _entry_points()
+    )
 
 
 @cache

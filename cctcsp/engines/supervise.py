@@ -31,7 +31,11 @@ class Task(Generic[T]):
         self._value: list[T] = []
         self._error: BaseException | None = None
         _unfinished.add(self)  # type: ignore[arg-type]
-        threading.Thread(target=self._work, args=(work,), name="cctcsp", daemon=True).start()
+        try:
+            threading.Thread(target=self._work, args=(work,), name="cctcsp", daemon=True).start()
+        except KeyboardInterrupt:  # `start` waits for the thread, which may be at work by now
+            self.cancel(INTERRUPTED)
+            raise
 
     def _work(self, work: Callable[[], T]) -> None:
         try:

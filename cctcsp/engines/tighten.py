@@ -1,6 +1,7 @@
 """Optimising by tightening a bound, for engines that have nothing better."""
 
 from collections.abc import Callable
+from typing import cast
 
 from cctcsp.certify.definitions import objective_value
 from cctcsp.engines.protocol import Answer, Status
@@ -22,10 +23,9 @@ def solve_by_tightening(
     best = find(None)
     if best is None:
         return Answer(Status.INFEASIBLE)
-    value = objective_value(problem, best)
-    if value is None:
+    if problem.minimize is None:
         return Answer(Status.FEASIBLE, best)
-    run.found(best)
+    value = _report(problem, run, best)
     bound: int | None = None
     stride = 1
     while bound is None or bound < value:
@@ -37,8 +37,13 @@ def solve_by_tightening(
             run.bounded(bound)
             continue
         best, stride = better, stride * 2
-        run.found(best)
-        value = objective_value(problem, best)
-        if value is None or value >= below:
+        value = _report(problem, run, best)
+        if value >= below:
             raise RuntimeError(f"asked for an objective below {below}, the engine gave {value}")
     return Answer(Status.OPTIMAL, best)
+
+
+def _report(problem: Problem, run: Run, scenario: Scenario) -> int:
+    """Its objective. The checker sees it first, since a malformed scenario has none."""
+    run.found(scenario)
+    return cast(int, objective_value(problem, scenario))

@@ -16,7 +16,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
             yield target
             return
-        target = target.resolve()  # a link keeps pointing at the file
+        target = Path(os.path.realpath(target))  # a link keeps pointing at the file
         draft = target.with_name(f".{os.urandom(6).hex()}.part")
         try:
             yield draft

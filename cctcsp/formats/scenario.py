@@ -31,6 +31,9 @@ def read_scenario(document: object) -> Scenario:
 
 def _interval(document: object, path: str) -> Interval:
     times = _mapping(document, path)
+    for key in times:
+        if key not in Interval._fields:
+            raise InputError(f"{path}: unknown key {key!r}: an interval has start and end")
     return Interval(*(_integer(times.get(key), f"{path}.{key}") for key in Interval._fields))
 
 

@@ -62,20 +62,27 @@ def listed(items: Iterable[str], conjunction: str = "and") -> str:
 
 
 def _ranges(values: IntegerSet, show: Callable[[int], str], forms: tuple[str, ...]) -> str:
-    exactly, at_most, at_least, between = forms
+    exactly, at_most, at_least, between, any_value, no_value = forms
 
     def one(low: int, high: int) -> str:
         if low == -UNBOUNDED:
-            return "anything" if high == UNBOUNDED else at_most.format(show(high))
+            return any_value if high == UNBOUNDED else at_most.format(show(high))
         if high == UNBOUNDED:
             return at_least.format(show(low))
         return exactly.format(show(low)) if low == high else between.format(show(low), show(high))
 
-    return listed((one(low, high) for low, high in values.ranges), "or") or "nothing"
+    return listed((one(low, high) for low, high in values.ranges), "or") or no_value
 
 
-_AMOUNTS = ("{}", "at most {}", "at least {}", "{} to {}")
-_MOMENTS = ("at {}", "at {} or earlier", "at {} or later", "between {} and {}")
+_AMOUNTS = ("{}", "at most {}", "at least {}", "{} to {}", "any amount", "no possible amount")
+_MOMENTS = (
+    "at {}",
+    "at {} or earlier",
+    "at {} or later",
+    "between {} and {}",
+    "at any time",
+    "at no time",
+)
 
 
 class Phrases:
