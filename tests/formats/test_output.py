@@ -33,3 +33,10 @@ def test_a_link_and_the_permissions_stay(saved):
 def test_a_missing_folder_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="cannot write"):
         write_whole(tmp_path / "missing" / "out", "text")
+
+
+def test_a_loop_of_links_is_replaced_like_any_link_to_nothing(tmp_path):
+    path = tmp_path / "loop"
+    path.symlink_to(path)
+    write_whole(path, "text")
+    assert path.read_text() == "text"
