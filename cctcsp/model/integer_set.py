@@ -66,6 +66,9 @@ class IntegerSet:
         return IntegerSet.of(self.ranges + other.ranges)
 
     def __and__(self, other: IntegerSet) -> IntegerSet:
+        if len(self.ranges) == len(other.ranges) == 1:  # the usual case, once for each event
+            (low, high), (other_low, other_high) = self.ranges[0], other.ranges[0]
+            return IntegerSet.between(max(low, other_low), min(high, other_high))
         return ~(~self | ~other)
 
     def __invert__(self) -> IntegerSet:
