@@ -57,8 +57,8 @@ _OWN_JOURNAL = "unfinished.jsonl"
 @click.option(
     "--tier",
     type=click.Choice([tier.value for tier in Tier], case_sensitive=False),
-    default=Tier.BOTH.value,
-    help="Small cases, which brute answers too, or large ones. By default 1 in 100 is large.",
+    default=Tier.ALL.value,
+    help="Small cases, which brute answers too, large ones, or ones with wide windows; all by default.",
 )
 @click.option(
     "--max-failures",

@@ -33,7 +33,7 @@ class Shrinking:
         return list(by_file.values())
 
     def _shrunk(self, pool: Pool, case: int, finding: Finding) -> Shrunk:
-        _, problem = draw_case(self._settings.seed, case, self._settings.tier)
+        problem = draw_case(self._settings.seed, case, self._settings.tier).problem
         laboratory = Laboratory(pool, finding.plan.engines)
         try:
             if not self.interrupted:

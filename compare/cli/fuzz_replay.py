@@ -46,11 +46,12 @@ def _prepared(
     pool: Pool, file: str, problem: Problem, given: Sequence[str]
 ) -> tuple[Laboratory, Plan]:
     """The probes that the file holds, unless engines are named or it holds none: then all."""
-    plan = None if given else stored_plan(file, problem)
-    if plan is None:
+    plan = stored_plan(file, problem)
+    if given or plan is None:
         engines = chosen_engines(given, engine_names())
         laboratory = Laboratory(pool, engines)
-        return laboratory, laboratory.call(thorough_plan, engines, limit=SECONDS[Tier.SMALL])
+        thorough = laboratory.call(thorough_plan, engines, limit=SECONDS[Tier.SMALL])
+        return laboratory, replace(thorough, witness=plan.witness if plan else None)
     if missing := [name for name in plan.engines if name not in engine_names()]:
         raise InputError(
             f"{file}: engine {missing[0]} is not installed; name others with --engines"

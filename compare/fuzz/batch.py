@@ -1,7 +1,7 @@
 """A campaign's task: a run of numbered cases."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import cctcsp
@@ -16,7 +16,7 @@ from compare.fuzz.plan import SECONDS, Plan, draw_plan
 from compare.isolation import Lost, Pool
 from compare.trial import Failure
 
-_CASES_A_BATCH = {Tier.SMALL: 50, Tier.BOTH: 50, Tier.LARGE: 5}
+_CASES_A_BATCH = {Tier.SMALL: 50, Tier.ALL: 50, Tier.LARGE: 5, Tier.WIDE: 20}
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,14 @@ class Settings:
 
     seed: int
     engines: tuple[str, ...]
-    tier: Tier = Tier.BOTH
+    tier: Tier = Tier.ALL
     time_limit: float | None = None
 
     def case(self, number: int) -> tuple[Tier, Problem, Plan]:
-        tier, problem = draw_case(self.seed, number, self.tier)
+        tier, problem, planted = draw_case(self.seed, number, self.tier)
         random = Random(f"plan {self.seed} {number}")
-        return tier, problem, draw_plan(random, problem, tier, self.engines, self.time_limit)
+        plan = draw_plan(random, problem, tier, self.engines, self.time_limit)
+        return tier, problem, replace(plan, witness=planted)
 
     def examine(self, number: int) -> Examination:
         tier, problem, plan = self.case(number)

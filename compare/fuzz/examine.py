@@ -19,6 +19,7 @@ from compare.fuzz.inquiries import FAULTS
 from compare.fuzz.plan import BASICS, REFERENCE, Plan, Probe, Question
 from compare.fuzz.rewrite import REWRITES
 from compare.fuzz.watch import Watch
+from compare.fuzz.witness import WITNESS, witness_rows
 from compare.isolation.child import has_stragglers
 from compare.isolation.engine import UNSTOPPABLE
 from compare.trial import (
@@ -67,13 +68,15 @@ class _Examiner:
         answers = list(zip(probes, rows, strict=False))
         for probe, row in answers:
             self._count(probe, row)
+        witnesses = witness_rows(self._problem, self._plan.witness)
         if self._reference is None:
-            self._judge(answers, [])
+            self._outcome.tally.update(("answered", WITNESS) for _ in witnesses)
+            self._judge(answers, witnesses)
         else:
             self._outcome.tally["answered", REFERENCE] += 1
             for answer in answers:
                 self._judge([answer], [self._reference])
-        self._outcome.tally["verdict", self._verdict(rows)] += 1
+        self._outcome.tally["verdict", self._verdict([*rows, *witnesses])] += 1
         return self._outcome
 
     def _ask_all(self, probes: list[Probe], rows: list[Row]) -> None:
@@ -144,16 +147,21 @@ class _Examiner:
             if Capability.COMPLETE in get_engine(probe.engine).capabilities:
                 tally["reason", f"{probe.engine}: {_without_particulars(reason)}"] += 1
 
-    def _judge(self, answers: list[tuple[Probe, Row]], reference: list[Row]) -> None:
+    def _judge(self, answers: list[tuple[Probe, Row]], known: list[Row]) -> None:
         findings = self._outcome.findings
         for probe, row in answers:
             if row.failure:
                 text = f"{probe.engine}, asked to {_asked(probe)}: {row.result.reason}"
                 findings.append(Finding(row.failure, (probe.engine,), text, self._plan.only(probe)))
         sound = [(probe, row) for probe, row in answers if not row.failure]
-        for dispute in judge([*reference, *(row for _, row in sound)]).disputes:
+        rows = [row for _, row in sound]
+        # The first to have a scenario is cited. An engine goes before the plan's witness, since it
+        # can find another scenario once the instance has shrunk.
+        for dispute in judge([*known, *rows] if self._reference else [*rows, *known]).disputes:
             parties = (*dispute.engines, dispute.witness)
             plan = self._plan.only(*(probe for probe, _ in sound if probe.engine in parties))
+            if dispute.scenario and not plan.with_reference:
+                plan = replace(plan, witness=dispute.scenario)
             findings.append(Finding(dispute.kind, dispute.engines, _told(dispute, plan), plan))
 
     def _verdict(self, rows: list[Row]) -> str:

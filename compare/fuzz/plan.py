@@ -6,25 +6,28 @@ The questions follow from what an engine declares, so any registered engine take
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
-from itertools import islice
+from itertools import islice, product
 from math import prod
 from random import Random
 from typing import Any
 
 from cctcsp.engines.protocol import Capability
 from cctcsp.engines.registry import get_engine
-from cctcsp.model import Problem
+from cctcsp.model import Problem, Scenario
 from compare.brute import values_of
 from compare.fuzz.draw import Tier
 from compare.fuzz.rewrite import REWRITES
 
 REFERENCE = "brute"
-SECONDS = {Tier.SMALL: 10.0, Tier.LARGE: 1.0}
+SECONDS = {Tier.SMALL: 10.0, Tier.LARGE: 1.0, Tier.WIDE: 0.5}
 """The default time limit of one question."""
+
+_WIDE_ENGINE = "cp-sat"
+"""Often no other engine can hold a wide case, so this one gives its own second opinions."""
 
 _SHARE_REWRITTEN = 0.12
 _SHARE_WITH_INQUIRY = 0.2
-_SHARE_WITH_TWO_WORKERS = {Tier.SMALL: 0.05, Tier.LARGE: 0.4}
+_SHARE_WITH_TWO_WORKERS = {Tier.SMALL: 0.05, Tier.LARGE: 0.4, Tier.WIDE: 0.2}
 _MOST_VALUES, _MOST_ASSIGNMENTS = 200, 10**7
 """Beyond these, a large case is only solved: it would be too long to count."""
 
@@ -69,11 +72,15 @@ class Probe:
 
 @dataclass(frozen=True)
 class Plan:
-    """Without the reference, which is of no use on a large instance, engines check each other."""
+    """Without the reference, which is of no use on a large instance, engines check each other.
+
+    They are also held against the `witness`, a scenario that was planted or has been found before.
+    """
 
     probes: tuple[Probe, ...]
     seconds: float = SECONDS[Tier.SMALL]
     with_reference: bool = True
+    witness: Scenario | None = None
 
     @property
     def engines(self) -> tuple[str, ...]:
@@ -83,12 +90,15 @@ class Plan:
         return replace(self, probes=probes)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        document = asdict(replace(self, witness=None))
+        return document | {"witness": self.witness and self.witness.to_dict()}
 
     @staticmethod
     def from_dict(document: Mapping[str, Any]) -> "Plan":
         probes = (Probe(**p | {"question": Question(p["question"])}) for p in document["probes"])
-        return Plan(tuple(probes), float(document["seconds"]), bool(document["with_reference"]))
+        seconds, with_reference = float(document["seconds"]), bool(document["with_reference"])
+        witness = Scenario.from_dict(document["witness"]) if document.get("witness") else None
+        return Plan(tuple(probes), seconds, with_reference, witness)
 
 
 def draw_plan(
@@ -109,6 +119,8 @@ def draw_plan(
         if able := [engine for engine in engines if _can(engine, question)]:
             probes.append(Probe(question, random.choice(able)))
     varied = tuple(_varied(random, probe, tier) for probe in probes)
+    if tier is Tier.WIDE:
+        varied = tuple(each for probe in varied for each in _second_opinions(probe))
     return Plan(varied, SECONDS[tier] if seconds is None else seconds, is_small)
 
 
@@ -121,6 +133,15 @@ def thorough_plan(engines: Sequence[str]) -> Plan:
         yield from (Probe(question, engine, rewrite=rewrite) for rewrite in REWRITES)
 
     return Plan(tuple(probe for engine in engines for probe in probes(engine)))
+
+
+def _second_opinions(probe: Probe) -> list[Probe]:
+    if probe.engine != _WIDE_ENGINE:
+        return [probe]
+    return [
+        replace(probe, workers=workers, options={"presolve": presolve})
+        for workers, presolve in product((1, 2), (True, False))
+    ]
 
 
 def _can(engine: str, question: Question) -> bool:

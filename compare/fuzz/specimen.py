@@ -40,6 +40,6 @@ def stored_plan(file: str, problem: Problem) -> Plan | None:
         plan = Plan.from_dict(json.loads(text))
         if all(probe.rewrite in (None, *REWRITES) for probe in plan.probes) and plan.seconds >= 0:
             return plan
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, InputError):
         pass
     raise InputError(f"{file}: description: cannot read the probes after {_MARK.strip()!r}")

@@ -52,7 +52,7 @@ class Summary:
             "failed_cases": len(self.findings),
             "agree": self.outcome is Outcome.AGREE,
             "outcome": self.outcome.value,
-            "tiers": self._under("tier", ("small", "large")),
+            "tiers": self._under("tier", ("small", "large", "wide")),
             "verdicts": self._under("verdict", ("feasible", "infeasible", "unknown")),
             "engines": {
                 name: self._of_engine(name) for name in dict.fromkeys((*self.engines, REFERENCE))

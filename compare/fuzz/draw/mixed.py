@@ -51,7 +51,7 @@ def draw_mixed(
         "minimize": random.choices((None, "makespan", "cost"), (55, 28, 17))[0],
         "clock": {"origin": "7:00 pm", "unit": "minute"} if random.random() < 0.03 else None,
     }
-    return Problem.from_dict(document | _activity(random, tops, composites, relations))
+    return Problem.from_dict(document | draw_activity(random, tops, composites, relations))
 
 
 def _names(random: Random, count: int) -> list[str]:
@@ -66,7 +66,7 @@ def _axis_of_one(random: Random, axis: Axis) -> Axis:
     return Axis(random.choice((70, -(10**6), 10**14)), 1) if is_far else axis
 
 
-def _activity(
+def draw_activity(
     random: Random, tops: list[str], composites: dict[str, list[str]], relations: Relations
 ) -> Document:
     share = random.choice((0, 0, 0.3, 0.5, 0.5, 0.7))

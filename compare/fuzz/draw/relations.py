@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import Any
 
-from cctcsp.model import Allen, Interval
+from cctcsp.model import Allen, Interval, Scenario
 from compare.brute import allen
 from compare.fuzz.documents import DISTANCES, TABLES, Document
 from compare.fuzz.draw.events import within_limits
@@ -28,10 +28,23 @@ class Relations:
         self._composites, self._parameters = composites, parameters
         self._values = dict(values)
         self._favourite = {name: random.choice(own) for name, own in values.items()}
+        self._picks = {name: random.choice(members) for name, members in composites.items()}
         for name, members in composites.items():
             self._values[name] = [value for member in members for value in values[member]]
-            self._favourite[name] = self._favourite[random.choice(members)]
+            self._favourite[name] = self._favourite[self._picks[name]]
         self._variables = list(self._values)
+
+    def favourites(self, parameters: Mapping[str, int]) -> Scenario:
+        """A value for every variable, active or not."""
+        events = {name: at for name, at in self._favourite.items() if name not in self._composites}
+        return Scenario(events, self._picks, parameters)
+
+    def union(self) -> Document:
+        """Some Allen relations, among them that of the favourites."""
+        source, target = self._random.sample(self._variables, 2)
+        others = self._random.sample(list(Allen), self._random.choice((1, 1, 2, 3, 5, 7)))
+        names = [allen(self._favourite[source], self._favourite[target]), *map(str, others)]
+        return {"from": source, "to": target, "allen": list(dict.fromkeys(names))}
 
     def constraint(self) -> Document:
         random = self._random

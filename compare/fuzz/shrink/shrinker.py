@@ -17,6 +17,7 @@ from compare.fuzz.plan import Plan
 from compare.fuzz.shrink.edits import Edit, Pass
 from compare.fuzz.shrink.numbers import NUMBER_PASSES, magnitude, most_starts
 from compare.fuzz.shrink.structure import STRUCTURE_PASSES, tidy_names
+from compare.fuzz.witness import fitted
 
 Examine = Callable[[Problem, Plan], Examination]
 
@@ -56,7 +57,12 @@ class _Shrinker:
         self._examine, self._deadline = examine, deadline
 
     def attempt(self, problem: Problem, plan: Plan) -> bool:
-        """Adopts the instance and the plan if they still show the failure."""
+        """Adopts the instance and the plan if they still show the failure.
+
+        Where only the witness shows it, an edit that costs the witness is thus undone.
+        """
+        if plan.witness:
+            plan = replace(plan, witness=fitted(problem, plan.witness))
         for finding in self._examine(problem, plan).findings:
             if finding.resembles(self.finding):
                 self.problem, self.finding = problem, finding
@@ -64,17 +70,19 @@ class _Shrinker:
         return False
 
     def reduce(self) -> None:
-        self._simplify_plan()
+        # Another setting of the same engine may be the one that finds each new witness.
+        self._simplify_plan(_PLAIN_SETTINGS[:2] if self.finding.plan.witness else _PLAIN_SETTINGS)
         # Numbers are many and each gains little, so they wait until the structure has settled.
         while self._apply_all(STRUCTURE_PASSES) or self._apply_all(NUMBER_PASSES):
             pass
-        self._simplify_plan()
         self.attempt(Problem.from_dict(tidy_names(self.problem.to_dict())), self.finding.plan)
+        self._simplify_plan(_PLAIN_SETTINGS)
 
-    def _simplify_plan(self) -> None:
-        for defaults in _PLAIN_SETTINGS:
+    def _simplify_plan(self, settings: Sequence[dict[str, Any]]) -> None:
+        for defaults in settings:
             plan = self.finding.plan
-            plainer = plan.only(*(replace(probe, **defaults) for probe in plan.probes))
+            probes = [replace(probe, **defaults) for probe in plan.probes]
+            plainer = plan.only(*(p for k, p in enumerate(probes) if p not in probes[:k]))
             if plainer != plan:
                 self._check_time()
                 self.attempt(self.problem, plainer)

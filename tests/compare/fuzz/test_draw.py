@@ -27,8 +27,8 @@ def test_small_cases_reach_every_feature_and_about_a_third_are_infeasible(drawn)
 
 
 def test_a_case_depends_on_its_seed_and_number():
-    assert draw_case(1, 5, Tier.BOTH) == draw_case(1, 5, Tier.SMALL) != draw_case(2, 5, Tier.SMALL)
-    assert Counter(draw_case(1, n, Tier.BOTH)[0] for n in range(90, 110))[Tier.LARGE] == 1
+    assert draw_case(1, 5, Tier.ALL) == draw_case(1, 5, Tier.SMALL) != draw_case(2, 5, Tier.SMALL)
+    assert Counter(draw_case(1, n, Tier.ALL)[0] for n in range(90, 110))[Tier.LARGE] == 1
 
 
 def test_features_are_read_from_the_instance():
