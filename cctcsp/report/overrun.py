@@ -6,7 +6,7 @@ are no matter of sums, and then it finds nothing.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, groupby, product
 from typing import NamedTuple
 
 from cctcsp.certify.definitions import allen_relation
@@ -200,12 +200,35 @@ def _follow(earliest: Times, latest: Times, pushes: list[Push]) -> Overrun | Cir
                 continue
             points = [step.point for step in chain]
             if later in points:
-                at = points.index(later)
-                names = dict.fromkeys(point.variable for point in points[at:])
-                return Circle(tuple(names), time - chain[at].time)
+                return _circle(points[points.index(later) :], pushes)
             chains[later], moved = (*chain, Step(later, time)), True
     late = [Overrun(c, latest[point]) for point, c in chains.items() if c[-1].time > latest[point]]
     return min(late, key=lambda o: (o.latest - o.steps[-1].time, len(o.steps)), default=None)
+
+
+def _circle(points: list[Point], pushes: list[Push]) -> Circle:
+    """The longest way round the variables of these points. The first one found may cut corners."""
+    gaps = {(earlier, later): gap for earlier, later, gap in sorted(pushes, key=lambda p: p.gap)}
+    gaps |= {(point, point): 0 for pair in gaps for point in pair}
+    names = [name for name, _ in groupby(point.variable for point in points)]
+    if len(names) > 1 and names[0] == names[-1]:
+        names.pop()
+    stops = [name for name in names for _ in ("enter", "leave")][1:] + names[:1]
+
+    def way_round(origin: Point) -> int:
+        reached = {origin: 0}
+        for name in stops:
+            ways = [
+                (time + gaps[here, there], there)
+                for here, time in reached.items()
+                for there in (Point(name, START), Point(name, END))
+                if (here, there) in gaps
+            ]
+            reached = {there: time for time, there in sorted(ways)}
+        return reached.get(origin, 0)
+
+    excess = max(way_round(Point(names[0], endpoint)) for endpoint in Endpoint)
+    return Circle(tuple(dict.fromkeys(names)), excess)
 
 
 def _crowd(names: list[str], earliest: Times, latest: Times, pushes: list[Push]) -> Crowd | None:

@@ -67,6 +67,13 @@ def test_a_circle_is_named_however_wide_the_windows():
     assert why.endswith("go round in a circle: each would lie 7 after itself.")
 
 
+def test_a_circle_of_allen_relations_counts_every_duration():
+    events = {name: [0, 100, 5] for name in "abc"}
+    strict = [{"from": a, "to": b, "allen": "before"} for a, b in ("ab", "bc")]
+    (why,) = told(events=events, constraints=[*strict, then("c", "a")])["Why that fails"]
+    assert why.endswith("each would lie 17 after itself.")  # 5 + 1 + 5 + 1 + 5
+
+
 def test_a_crowded_room_lists_only_those_who_crowd_it():
     events = {"a": [0, 5, 3], "later": [50, 60, 3], "b": [0, 5, 3]}
     parts = told(events=events, constraints=[{"disjoint": list(events), "name": "room"}])
