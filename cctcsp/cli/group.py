@@ -1,5 +1,7 @@
 """The list of commands. Each lives in a module of its name, which loads only if it is used."""
 
+import os
+import shlex
 from importlib import import_module
 
 import click
@@ -36,6 +38,8 @@ class _LazyGroup(click.Group):
 def _suggestion(word: str) -> str:
     from difflib import get_close_matches
 
+    if os.path.isfile(word):
+        return f"Did you mean `cctcsp solve {shlex.quote(word)}`?"
     if "." not in word and (nearest := get_close_matches(word.lower(), COMMANDS, n=1)):
         return f"Did you mean {nearest[0]!r}?"
     return f"Choose from {', '.join(COMMANDS)}."

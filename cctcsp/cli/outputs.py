@@ -11,13 +11,25 @@ from cctcsp.formats.output import write_whole
 from cctcsp.report.terminal import is_terminal, printable
 
 
-def check_outputs(*outputs: str | os.PathLike[str] | None, inputs: tuple[str, ...] = ()) -> None:
-    """Refuses, before a long search, a file that cannot be written or that is in use already."""
-    used = dict.fromkeys((Path(name) for name in inputs if name != "-"), "is the input")
+def check_outputs(
+    *outputs: str | os.PathLike[str] | None, inputs: tuple[str, ...] = (), proof: str | None = None
+) -> None:
+    """Refuses, before a long search, a file that cannot be written or that is in use already.
+
+    `proof` is a folder whose files the command may write too.
+    """
+    used = dict.fromkeys(map(_input_path, inputs), "is the input")
+    if proof:
+        from cctcsp.certify.proof_folder import FORMULA, PROOF, RESULT
+
+        files = [Path(proof, name) for name in (FORMULA, PROOF, RESULT)]
+        if taken := [file for file in files if any(_same_file(file, other) for other in used)]:
+            raise InputError(f"{taken[0]}: cannot write a proof: it is the input")
+        used |= dict.fromkeys([Path(proof), *files], "is named for the proof")
     for output in outputs:
         if output is None:
             continue
-        if output in ("", "-"):
+        if output == "-" or not os.path.basename(output):
             raise InputError(f"an output needs the name of a file, not {output!r}")
         path = Path(output)
         try:
@@ -30,8 +42,13 @@ def check_outputs(*outputs: str | os.PathLike[str] | None, inputs: tuple[str, ..
         used[path] = "is named for two outputs"
 
 
+def _input_path(name: str) -> Path:
+    """Standard input may be a file that the shell has opened."""
+    return Path("/dev/stdin" if name == "-" else name)
+
+
 def _same_file(first: Path, second: Path) -> bool:
-    if first.exists() and second.exists():
+    if os.path.exists(first) and os.path.exists(second):
         return first.is_file() and first.samefile(second)
     return os.path.realpath(first) == os.path.realpath(second)
 

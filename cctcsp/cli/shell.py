@@ -1,6 +1,7 @@
 """Between a program and the shell: exit codes, the two output streams, and errors as messages."""
 
 import atexit
+import errno
 import io
 import json
 import os
@@ -117,6 +118,10 @@ def _report(error: BaseException, name: str) -> Exit:
         case BrokenPipeError():  # under click's own output, such as the help
             _discard(sys.stdout)
             return Exit.OK
+        case OSError(errno=errno.ENOSPC | errno.EDQUOT):  # likewise, or in a scratch folder
+            _discard(sys.stdout)
+            complain(f"cannot write: {error.strerror}")
+            return Exit.BAD_INPUT
     _report_fault(error, name)
     return Exit.FAULT
 

@@ -137,3 +137,21 @@ print(*sys.modules, file=sys.stderr)
         modules = set(process.communicate(timeout=PATIENCE)[1].decode().split())
     assert "cctcsp.report.timeline" in modules
     assert not modules & {"ortools", "pysat", "pandas", "psutil", "cctcsp.report.html"}
+
+
+def test_an_output_never_replaces_the_file_on_standard_input(tmp_path):
+    plan = tmp_path / "plan.json"
+    plan.write_bytes(MOVIE.read_bytes())
+    with plan.open() as stdin:
+        words = [sys.executable, "-m", "cctcsp", "solve", "-", "--html", plan]
+        done = subprocess.run(words, stdin=stdin, capture_output=True, timeout=PATIENCE)
+    assert (done.returncode, plan.read_bytes()) == (2, MOVIE.read_bytes())
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_no_fault_of_ours():
+    with open("/dev/full", "w") as full:
+        words = [sys.executable, "-m", "cctcsp", "--help"]
+        done = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, timeout=PATIENCE)
+    assert done.returncode == 2
+    assert done.stderr.startswith(b"error: cannot write")

@@ -77,3 +77,17 @@ def test_a_crash_shows_its_traceback_only_on_request(cli, stand_in, monkeypatch)
     assert "Traceback" not in err
     monkeypatch.setenv("CCTCSP_DEBUG", "1")
     assert "Traceback" in cli("solve", MOVIE, crasher).err
+
+
+def test_a_file_in_place_of_a_command_is_pointed_to_solve(cli, monkeypatch):
+    monkeypatch.chdir(EXAMPLES)
+    code, _, err = cli("movie.json")
+    assert code == 2
+    assert "`cctcsp solve movie.json`" in err
+
+
+def test_a_result_in_place_of_an_instance_is_one_fault(cli, saved):
+    code, _, err = cli("check", saved(**cli("solve", MOVIE, "--json").json), MOVIE)
+    assert code == 2
+    (fault,) = err.splitlines()
+    assert "this is a result, not an instance" in fault

@@ -129,6 +129,9 @@ def test_files_are_written_beside_the_answer(cli, tmp_path):
         (["--html", "0.json"], "is the input"),
         (["--html", "both", "--csv", "./both"], "two outputs"),
         (["--csv", ""], "name of a file"),
+        (["--html", "pages/"], "name of a file"),
+        (["--prove", "proof", "--html", "proof"], "named for the proof"),
+        (["--prove", ".", "--csv", "result.json"], "named for the proof"),
     ],
 )
 def test_a_bad_output_is_refused_before_the_search(
@@ -148,3 +151,11 @@ def test_warnings_go_to_standard_error(cli, saved):
     assert ran.json["status"] == "feasible"
     assert ran.err.startswith("warning:")
     assert "lost" in ran.err
+
+
+def test_a_proof_never_replaces_the_input(cli, tmp_path):
+    plan = tmp_path / "result.json"
+    plan.write_bytes(TOO_LATE.read_bytes())
+    code, _, err = cli("solve", plan, "--prove", tmp_path)
+    assert (code, plan.read_bytes()) == (2, TOO_LATE.read_bytes())
+    assert "it is the input" in err

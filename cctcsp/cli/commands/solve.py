@@ -50,7 +50,7 @@ def command(
     **search: Any,
 ) -> Exit:
     """Find a scenario, the best one, or that there is none."""
-    check_outputs(html, csv, inputs=(source.file,))
+    check_outputs(html, csv, inputs=(source.file,), proof=search["prove"])
     if trace:
         search["trace"] = _tracer(as_json)
     fallback = NO_ANSWER if as_json else None

@@ -32,17 +32,19 @@ def read_document(document: object, findings: Findings | None = None) -> Problem
     """Raises `InputError`. The findings, if given, know the file and its lines."""
     findings = Findings() if findings is None else findings
     with collector_paused():
-        findings.attempt(partial(_check_version, findings), document, ())
+        findings.attempt(partial(_check_kind, findings), document, ())
         findings.raise_faults()
         problem = _Reader(document, findings).problem()
         warn_of_the_unmeant(problem, findings)
     return replace(problem, warnings=findings.warnings())
 
 
-def _check_version(findings: Findings, document: object, path: Path) -> None:
-    """Comes first and alone, since a later version's keys would all be faults here."""
+def _check_kind(findings: Findings, document: object, path: Path) -> None:
+    """Comes first and alone, since the keys of a result or a later version would all be faults."""
     if not isinstance(document, Mapping):
         raise shapes.expected('an object with "events"', document)
+    if "status" in document and "scenario" in document and "events" not in document:
+        raise Refusal("this is a result, not an instance")
     for key, value in document.items():
         if isinstance(key, str) and canonical(key) == "format" and value is not None:
             findings.attempt(_version, value, (key,))
