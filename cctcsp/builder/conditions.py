@@ -17,13 +17,15 @@ class Draft:
     """What the handles of one model share.
 
     No relation is dropped in silence. One that a method made, such as `a.before(b)`, reads as a
-    statement, and is a constraint until something else takes it. A comparison must be taken.
+    statement, and is a constraint until something else takes it. A comparison must be taken,
+    and a `when` must get its consequence.
     """
 
     def __init__(self, units: Units) -> None:
         self.units = units
         self.constraints: dict[object, list[Document]] = {}
         self.untaken: dict[Condition, None] = {}
+        self.unfinished: dict[object, None] = {}
 
     def statement(self, relation: Document) -> Condition:
         condition = Condition(self, [relation])
@@ -44,6 +46,13 @@ class Draft:
         self.constraints.pop(condition, None)
         self.untaken.pop(condition, None)
         return condition.relations
+
+    def loose_ends(self) -> list[str]:
+        unused = "was never used; pass it to model.require or model.when"
+        unfinished = "has no consequence; add .activate(...) or .require(...)"
+        return [f"{condition!r} {unused}" for condition in self.untaken] + [
+            f"{when!r} {unfinished}" for when in self.unfinished
+        ]
 
     def check_own(self, handle: Handle) -> None:
         if handle.draft is not self:
@@ -76,6 +85,15 @@ class Condition(Handle):
         else:
             self.draft.untaken[both] = None
         return both
+
+    def __or__(self, other: object) -> NoReturn:
+        for part in (self, other):
+            if isinstance(part, Condition):
+                part.draft.take(part)
+        raise TypeError(
+            "relations cannot be joined by |. For either order use model.disjoint(a, b); "
+            "otherwise list the cases in a.allen(b, ...) or x.isin(...), or write a rule for each"
+        )
 
     def __bool__(self) -> NoReturn:
         self.draft.take(self)

@@ -125,9 +125,8 @@ class Model:
 
     def build(self) -> Problem:
         """Validates as for a file, and raises `InputError` with every fault. The model lives on."""
-        if self._draft.untaken:
-            hint = "was never used; pass it to model.require or model.when"
-            raise InputError(f"{condition!r} {hint}" for condition in self._draft.untaken)
+        if loose_ends := self._draft.loose_ends():
+            raise InputError(loose_ends)
         constraints = [entry for added in self._draft.constraints.values() for entry in added]
         parts = {"constraints": constraints, "activations": self._rules}
         return Problem.from_dict(self._document | parts)
@@ -159,10 +158,12 @@ class When:
         self._draft = draft
         self._conditions = conditions
         self._rules = rules
+        draft.unfinished[self] = None
 
     def activate(
         self, *variables: Variables, name: str | None = None, description: str | None = None
     ) -> None:
+        self._finish()
         for target in names_of(self._draft, variables):
             rule: Document = {"if": self._conditions, "activate": target}
             self._rules.append(rule | _notes(name, description))
@@ -170,13 +171,21 @@ class When:
     def require(
         self, *relations: Conditions, name: str | None = None, description: str | None = None
     ) -> None:
+        self._finish()
         for relation in flattened(relations):
             self._constrain(_taken(self._draft, relation), _notes(name, description))
 
     def disjoint(
         self, *variables: Variables, name: str | None = None, description: str | None = None
     ) -> None:
+        self._finish()
         self._constrain([{"disjoint": names_of(self._draft, variables)}], _notes(name, description))
+
+    def __repr__(self) -> str:
+        return f"<When {' & '.join(map(str, self._conditions)):.200}>"
+
+    def _finish(self) -> None:
+        self._draft.unfinished.pop(self, None)
 
     def _constrain(self, relations: list[Document], notes: Document) -> None:
         guard = {"if": self._conditions} if self._conditions else {}

@@ -113,6 +113,22 @@ def test_a_comparison_is_never_dropped_in_silence():
     assert len(model.build().constraints) == 1
 
 
+def test_conditions_are_never_left_without_a_consequence():
+    model, a, b = pair()
+    if_first = model.when(a.before(b))
+    with pytest.raises(InputError, match="no consequence"):
+        model.build()
+    if_first.require(a.end < 9)
+    assert len(model.build().constraints) == 1
+
+
+def test_either_or_is_refused_with_advice_and_leaves_no_constraint():
+    model, a, b = pair()
+    with pytest.raises(TypeError, match="disjoint"):
+        a.before(b) | b.before(a)
+    assert model.build() == problem(events=EVENTS)
+
+
 def test_two_tests_on_one_end_both_hold():
     model, a, _ = pair()
     model.require((a.end > 3) & (a.end < 9))
