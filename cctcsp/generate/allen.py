@@ -9,10 +9,11 @@ from cctcsp.generate.arguments import checked_seed, real, refuse_above, whole
 from cctcsp.model import Allen, Binary, Constraint, Event, IntegerSet, Problem
 
 _MOST_CONSTRAINTS = 1_000_000
+_USUAL_DEGREE = 9.5
 
 
 def generate_allen(
-    n: int = 30, degree: float = 9.5, *, label_size: float = 6.5, seed: int = 0
+    n: int = 30, degree: float | None = None, *, label_size: float = 6.5, seed: int = 0
 ) -> Problem:
     """`n` intervals of positive length, each related to `degree` others on average.
 
@@ -20,6 +21,7 @@ def generate_allen(
     `label_size` the mean. The window has room for every order of the 2n endpoints.
     """
     n = whole("n", n, 2, 100_000)
+    degree = min(_USUAL_DEGREE, n - 1) if degree is None else degree
     degree, label_size = real("degree", degree, 0, n - 1), real("label_size", label_size, 1, 13)
     seed = checked_seed(seed)
     count = round(n * degree / 2)

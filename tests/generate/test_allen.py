@@ -22,3 +22,7 @@ def test_the_highest_degree_relates_every_pair():
 def test_a_degree_beyond_the_other_intervals_is_refused():
     with pytest.raises(InputError, match="degree must be a number from 0 to 3"):
         generate_allen(4, 3.5)
+
+
+def test_a_network_too_small_for_the_usual_degree_relates_every_pair():
+    assert len(generate_allen(5).constraints) == 10
