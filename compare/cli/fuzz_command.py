@@ -58,7 +58,7 @@ _OWN_JOURNAL = "unfinished.jsonl"
     "--tier",
     type=click.Choice([tier.value for tier in Tier], case_sensitive=False),
     default=Tier.ALL.value,
-    help="Small cases, which brute answers too, large ones, or ones with wide windows; all by default.",
+    help="Small cases, which brute answers too, large ones, or ones with wide windows.",
 )
 @click.option(
     "--max-failures",

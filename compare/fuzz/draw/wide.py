@@ -15,9 +15,25 @@ _FAR_ENDS = (10**6, 10**9, 8 * 10**14)
 """The last leaves room for an expression below the format's limit."""
 
 _VALUES_AIMED_AT = 4
+_SHARE_BARE = 0.35
 
 
 def draw_wide(random: Random) -> tuple[Problem, Scenario]:
+    return _bare(random) if random.random() < _SHARE_BARE else _mixed(random)
+
+
+def _bare(random: Random) -> tuple[Problem, Scenario]:
+    """Unions of Allen relations and little else, so that a presolve reasons as far as it can."""
+    timeline = _Timeline(random, random.choice(_UNITS), share_with_step=random.choice((0, 0, 0.7)))
+    for k in range(random.randint(2, 4)):
+        timeline.add(f"e{k}")
+    relations = Relations(random, timeline.values, {}, {}, 1, kindness=1)
+    unions = [relations.union() for _ in range(len(timeline.events) - 1)]
+    document = {"events": timeline.events, "constraints": unions, "minimize": "makespan"}
+    return Problem.from_dict(document), relations.favourites({})
+
+
+def _mixed(random: Random) -> tuple[Problem, Scenario]:
     unit = random.choice(_UNITS)
     tops = [f"e{k}" for k in range(random.choice((2, 2, 3, 3, 3, 4, 5, 6)))]
     share = random.choice((0, 0, 0.3, 0.6))
@@ -26,7 +42,7 @@ def draw_wide(random: Random) -> tuple[Problem, Scenario]:
         for name in tops
         if random.random() < share
     }
-    timeline = _Timeline(random, unit)
+    timeline = _Timeline(random, unit, share_with_step=random.choice((0, 0.3, 0.7, 1)))
     for name in (member for top in tops for member in composites.get(top, [top])):
         timeline.add(name)
     parameters = draw_parameters(random) if random.random() < 0.5 else {}
@@ -52,8 +68,8 @@ def draw_wide(random: Random) -> tuple[Problem, Scenario]:
 
 
 def _count(random: Random, variables: int) -> int:
-    """Mostly few: a presolve reasons furthest about a variable that little else holds."""
-    return random.randint(variables - 1, random.choice((variables, variables, 2 * variables + 1)))
+    """Of constraints: from too few to connect the variables to two for each."""
+    return random.randint(variables - 2, random.choice((variables, variables, 2 * variables + 1)))
 
 
 def _constraint(random: Random, relations: Relations) -> Document:
@@ -63,16 +79,16 @@ def _constraint(random: Random, relations: Relations) -> Document:
 class _Timeline:
     """Events, each with a few true values. These lie early, or touch those of earlier events."""
 
-    def __init__(self, random: Random, unit: int) -> None:
-        self._random, self._unit = random, unit
-        self._share_with_step = random.choice((0, 0.3, 0.7))
+    def __init__(self, random: Random, unit: int, share_with_step: float) -> None:
+        self._random, self._unit, self._share_with_step = random, unit, share_with_step
+        self._spread = random.choice((2, 2, 5, 12))
         self._share_far = random.choice((0, 0, 0, 0.7))
         self.events: Document = {}
         self.values: dict[str, list[Interval]] = {}
 
     def add(self, name: str) -> None:
         random = self._random
-        first = self._amount(random.randint(-15, 6) * 10)
+        first = self._amount(random.randint(-self._spread, self._spread // 2) * 10)
         durations, duration_set = self._durations()
         last_end = first + max(durations) + self._amount(random.randint(10, 50) * 10)
         if random.random() < self._share_far:
