@@ -12,6 +12,7 @@ from reformulate.cnf.point_order import PointOrder, expect_room_for_order
 from reformulate.cnf.times.grain import coarsest_variables
 from reformulate.cnf.times.integers import encode_integers
 from reformulate.cnf.times.size import network_may_fit_ladders, refuse_at_a_glance
+from reformulate.cnf.times.sparse import sparsest_variables
 from reformulate.null_form.build import Purpose, null_form
 from reformulate.null_form.decode import decode
 from reformulate.null_form.form import NullForm
@@ -29,6 +30,7 @@ class TimeEncoding:
         self.form = form
         self.formula = _propositional_part(form, check)
         domains = form.variables if exact else coarsest_variables(form)
+        domains = sparsest_variables(problem, form, domains)
         self.ladders = encode_integers(self.formula, form, domains)
         self._cost: CostCounter | None = None
 

@@ -29,6 +29,9 @@ def instances():
     dense = [[a, b] for a in range(8) for b in range(8) if (a + 2 * b) % 3]
     tables = [{"from": "e0", "to": "e1", "forbidden": rows} for rows in (dense, dense[:2])]
     yield problem(events=priced, constraints=tables), None
+    sparse = {"a": [3, 10**6, 2, 99_991], "b": [0, 10**6, 5, "p + 77777"], "c": [1, 1, 0]}
+    choice = {"parameters": {"p": 4}, "composites": {"x": ["a", "b"]}}
+    yield problem(events=sparse, **choice, minimize="makespan"), 10**6
 
 
 def digest():
