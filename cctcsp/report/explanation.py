@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 from typing import TYPE_CHECKING
 
 from cctcsp.calls.inquiry.parts import names_in, never_fits
 from cctcsp.engines.protocol import Conflict, Status
-from cctcsp.model import Active, Condition, Constraint, Disjoint, IntegerSet, Problem
+from cctcsp.model import Active, Allen, Binary, Condition, Constraint, Disjoint, IntegerSet, Problem
 from cctcsp.report.outline import domain
 from cctcsp.report.overrun import Crowd, Failure, Overrun, Step, find_failure
 from cctcsp.report.phrases import Phrases, listed
@@ -25,6 +24,7 @@ _MOST_TOLD = 60
 _MOST_SUMMED = 100
 _MOST_CASES = 12
 _MOST_STEPS = 8
+_TOUCHING = frozenset({Allen.MEETS, Allen.MET_BY})
 
 
 def of_explanation(explanation: Explanation) -> Verdict:
@@ -128,9 +128,25 @@ class _Teller:
         else:
             yield "Drop or loosen a constraint or rule above, or widen a window."
         if self._conflict.activations:
-            yield 'In a file without "initial", an event that loses its last rule always happens.'
+            yield (
+                'Mind that in a file without "initial", dropping the last rule for an event '
+                "makes that event always happen."
+            )
+        if any(map(self._asks_a_point_to_meet, self._conflict.constraints)):
+            yield (
+                'An event of duration 0 never "meets" another. '
+                'For "ends just as it starts" write "end_to_start": 0.'
+            )
         if self._conflict.constraints:
             yield "The plan may hold other conflicts. `cctcsp relax` finds the fewest to give up."
+
+    def _asks_a_point_to_meet(self, position: int) -> bool:
+        problem = self._problem
+        relation = problem.constraints[position].relation
+        if not isinstance(relation, Binary) or _TOUCHING.isdisjoint(relation.allen or ()):
+            return False
+        events = (e for name in relation.variables for e in problem.composites.get(name, (name,)))
+        return any(problem.events[event].duration == IntegerSet.single(0) for event in events)
 
     def _as_one_of(self, name: str) -> str:
         members = self._problem.composites.get(name)
@@ -170,12 +186,13 @@ def _sums(kept: Problem, variables: tuple[str, ...]) -> list[str]:
     firings = [rule.conditions for rule in kept.activations] + [c.guard for c in kept.constraints]
     picks: list[tuple[Condition, ...]] = [(Active(n),) for n in variables if n in kept.owner]
     for cases in (firings, picks):
+        distinct = list(dict.fromkeys(filter(None, cases)))
         if told := [
             f"If {words.conditions(case)}, {_failure(words, failure)}."
-            for case in islice(dict.fromkeys(cases), _MOST_CASES)
+            for case in distinct[:_MOST_CASES]
             if (failure := find_failure(kept, case))
         ]:
-            return told
+            return told + ["Every other case fails too."] * (len(told) < len(distinct))
     return []
 
 
@@ -192,6 +209,8 @@ def _failure(words: Phrases, failure: Failure) -> str:
     excess = words.duration(failure.excess)
     if len(failure.variables) == 1:
         return f"the demands on the duration of {names} lie {excess} apart"
+    if len(failure.variables) == 2:
+        return f"wherever {names} lie, the demands on them contradict each other by {excess}"
     return f"the demands on {names} go round in a circle: each would lie {excess} after itself"
 
 

@@ -64,7 +64,7 @@ def test_a_strict_allen_relation_costs_one_unit():
 def test_a_circle_is_named_however_wide_the_windows():
     events = {"a": [0, 10**12, 3], "b": [0, 10**12, 4]}
     (why,) = told(events=events, constraints=[then("a", "b"), then("b", "a")])["Why that fails"]
-    assert why.endswith("go round in a circle: each would lie 7 after itself.")
+    assert why == "Wherever a and b lie, the demands on them contradict each other by 7."
 
 
 def test_a_circle_of_allen_relations_counts_every_duration():
@@ -93,6 +93,27 @@ def test_each_pick_is_a_case():
     assert by_bus.startswith("If bus happens")
     assert "20 too late" in by_bus
     assert "2 too late" in by_taxi
+
+
+def test_a_pick_that_fails_by_no_sum_is_not_passed_over():
+    parts = told(
+        events={"bus": [0, 99, 30], "taxi": [1, 99, 2, 2], "talk": [10, 20, 10]},
+        composites={"ride": ["bus", "taxi"]},
+        constraints=[{"from": "ride", "to": "talk", "end_to_start": 0}],  # a taxi ends at odd times
+    )
+    by_bus, others = parts["Why that fails"]
+    assert by_bus.startswith("If bus happens")
+    assert others == "Every other case fails too."
+
+
+def test_a_point_that_must_meet_is_told_what_to_write():
+    def advice(duration):
+        events = {"a": [0, 9, 5], "b": [0, 4, duration]}
+        parts = told(events=events, constraints=[{"from": "a", "to": "b", "allen": "meets"}])
+        return " ".join(parts["What to change"])
+
+    assert '"end_to_start": 0' in advice(0)
+    assert "end_to_start" not in advice(1)
 
 
 def test_a_long_conflict_is_cut_short():
