@@ -40,7 +40,7 @@ def chart(rows: Sequence[Row], words: Phrases, legend: Mapping[str, str]) -> Htm
     if not rows:
         return Html()
     bars = [bar for row in rows for bar in row.bars]
-    whole = span([bar.interval for bar in bars], [row.window for row in rows if row.window])
+    whole = _span(rows)
     zooms = _zooms(bars, whole)
     kinds = {bar.kind for bar in bars} | {"window" for row in rows if row.window}
     keys = (
@@ -60,6 +60,14 @@ def chart(rows: Sequence[Row], words: Phrases, legend: Mapping[str, str]) -> Htm
         tag("div.viewport", plot),
         style=f"--name:{name_width}ch;--times:{times_width}ch",
     )
+
+
+def _span(rows: Sequence[Row]) -> Interval:
+    """A row without a bar shows at least where its window opens."""
+    bars = [bar.interval for row in rows for bar in row.bars]
+    openings = [row.window.start for row in rows if row.window and bars and not row.bars]
+    in_view = bars + [Interval(time, time) for time in openings]
+    return span(in_view, [row.window for row in rows if row.window])
 
 
 def _zooms(bars: Sequence[Bar], whole: Interval) -> list[int]:

@@ -53,6 +53,12 @@ def test_extreme_times_are_drawn(times, origin):
     assert 'class="bar' in result_page(result_of(plan, {"a": times}))
 
 
+def test_a_window_without_a_bar_is_in_view():
+    events = {"early": [0, 10, 10], "late": [100, 120, "p"]}
+    drawn = problem(parameters={"p": 3}, events=events)._repr_html_()
+    assert 'class="window" style="left:83.3333%;width:16.6667%"' in drawn  # 100 to 120 of 120
+
+
 def test_a_far_horizon_does_not_squeeze_the_bars():
     assert span([Interval(0, 100)], [Interval(0, 10**9)]) == Interval(0, 150)
     result = result_of(problem(events={"a": [0, 10**9, 100]}), {"a": (0, 100)})
