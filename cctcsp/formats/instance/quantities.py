@@ -19,8 +19,7 @@ class Quantities:
         if not isinstance(value, str):
             return integer(value)
         if WHOLE_NUMBER.fullmatch(value):
-            if self._clock and re.fullmatch(r"(1[0-9]|2[0-3])[0-5][0-9]", value):
-                meant = f'for a time of day write "{value[:2]}:{value[2:]}"'
+            if self._clock and (meant := _other_reading(value)):
                 self._findings.warn(path, f'"{value}" counts units from the origin; {meant}')
             return integer(value)
         from cctcsp.formats.instance.clock_text import read_time
@@ -79,3 +78,12 @@ def _range(number: Reader[int], fields: Fields) -> tuple[int, int]:
     if low is not None and high is not None and low > high:
         raise Refusal(f'"min" ({low}) lies above "max" ({high})')
     return -UNBOUNDED if low is None else low, UNBOUNDED if high is None else high
+
+
+def _other_reading(digits: str) -> str | None:
+    """How to write the time or the date that these digits resemble."""
+    if time := re.fullmatch(r"(1[0-9]|2[0-3])([0-5][0-9])", digits):
+        return f'for a time of day write "{":".join(time.groups())}"'
+    if date := re.fullmatch(r"(20[0-9][0-9])(0[1-9]|1[0-2])([0-3][0-9])", digits):
+        return f'for a date write "{"-".join(date.groups())}"'
+    return None

@@ -80,3 +80,11 @@ def test_clock_text_serves_wherever_a_time_or_a_distance_stands():
         )
 
     assert plan("8:00 pm", "-1h") == plan(60, -60)
+
+
+@pytest.mark.parametrize(("digits", "meant"), [("1930", "19:30"), ("20280301", "2028-03-01")])
+def test_digits_that_resemble_a_time_count_units_and_draw_a_warning(digits, meant):
+    plan = event(DATED, end=digits)
+    assert plan.events["a"].latest_end == int(digits)
+    (warning,) = plan.warnings
+    assert f'write "{meant}"' in warning
