@@ -6,6 +6,7 @@ from typing import Any, cast
 from cctcsp.calls.arguments import checked_problem, start_run
 from cctcsp.engines.protocol import Capability, Propagates, Propagation
 from cctcsp.engines.registry import get_engine
+from cctcsp.engines.run import Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import Undecided
 from cctcsp.formats.instance.writer import write_set
@@ -51,16 +52,21 @@ def propagate(problem: Problem, *, time_limit: float | None = None) -> Propagate
     Whatever some scenario uses is left. The objective is ignored.
     """
     problem = checked_problem(problem).minimizing(None)
-    engine = cast(Propagates, get_engine(_ENGINE, Capability.PROPAGATES))
     run = start_run(_ENGINE, time_limit, 0, 1, {})
     outcome, reason = None, None
     try:
-        run.check()
-        outcome = supervise(lambda: engine.propagate(problem, run), run)
+        outcome = propagate_within(problem, run)
     except Undecided as undecided:
         reason = str(undecided)
     seconds = round(run.seconds, 6)
     return Propagated(problem=problem, outcome=outcome, seconds=seconds, reason=reason)
+
+
+def propagate_within(problem: Problem, run: Run) -> Propagation:
+    """`propagate` on a given run. Raises `Undecided`."""
+    engine = cast(Propagates, get_engine(_ENGINE, Capability.PROPAGATES))
+    run.check()
+    return supervise(lambda: engine.propagate(problem, run), run)
 
 
 def _remains(problem: Problem, left: Propagation) -> dict[str, Any]:

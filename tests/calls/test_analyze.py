@@ -1,8 +1,11 @@
 import pickle
+import random
 
 import pytest
 
 import cctcsp
+from cctcsp.engines.protocol import Capability
+from cctcsp.engines.registry import get_engine
 from tests.calls.inquiry.stand_ins import Scripted
 from tests.known import COMPLETE, all_cases, case, problem
 
@@ -63,11 +66,65 @@ def test_wide_windows():
     ]
 
 
-def test_one_bisection_serves_a_whole_chain(monkeypatch):
+def test_propagation_spares_a_chain_every_bisection(monkeypatch):
     engine = Scripted()
     analysis = cctcsp.analyze(chain(20, 1024), engine=engine.installed(monkeypatch))
     assert analysis.variables["e5"] == ("always", (50, 874), (60, 884))
-    assert engine.solves <= 1 + 2 * 20 + 2 * 12  # a question for each bound, and two bisections
+    assert engine.solves <= 1 + 20  # the first at its latest, and each at its earliest
+
+
+def shifts(count):
+    """One room. Each hundred has jobs of 30 and 40, and the first may run into the next."""
+    events = {}
+    for k in range(count):
+        events[f"a{k}"] = [100 * k, 100 * k + 120, 30]
+        events[f"b{k}"] = [100 * k + 5, 100 * k + 60, 40]
+    return problem(events=events, constraints=[{"disjoint": list(events)}])
+
+
+def test_a_large_plan_is_solved_whole_only_once(monkeypatch):
+    sizes = []
+
+    def solve(plan, run):
+        sizes.append(len(plan.events))
+        return get_engine("mac+").solve(plan, run)
+
+    engine = Scripted(solve=solve).installed(monkeypatch)
+    variables = cctcsp.analyze(shifts(12), engine=engine).variables
+    # No `a` fits before its `b`. At its latest it ends just as the next `b` has to start.
+    for k in range(12):
+        assert variables[f"a{k}"].start == (100 * k + 45, 100 * k + 90)
+        assert variables[f"b{k}"].start == (100 * k + 5, 100 * k + 20)
+    assert sizes[0] == 24
+    assert max(sizes[1:]) <= 12
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_jobs_that_share_rooms_get_the_bounds_of_all_their_scenarios(seed):
+    rng = random.Random(seed)
+    events = {f"e{k}": [3 * k, 3 * k + rng.randint(3, 6), rng.randint(2, 3)] for k in range(7)}
+    late = {"if": [{"of": "e2", "start": {"min": 7}}], "activate": "extra"}
+    plan = problem(
+        events={**events, "extra": [8, 16, rng.randint(0, 2)]},
+        composites={"either": ["e4", "e5"]},
+        constraints=[{"disjoint": ["e0", "e1", "e2", "e3", "either", "e6", "extra"]}],
+        activations=[late],
+    )
+    listed = list(cctcsp.scenarios(plan, engine="brute"))
+    variables = cctcsp.analyze(plan).variables
+    assert len(variables) == len(plan.variables)
+    for name, extent in variables.items():
+        starts = [at.start for scenario in listed if (at := scenario.interval(name))]
+        assert extent.start == ((min(starts), max(starts)) if starts else None)
+        assert (extent.active == "always") == (len(starts) == len(listed))
+
+
+def test_an_engine_that_cannot_take_the_hidden_variables_lists_the_plan(monkeypatch):
+    listing = get_engine("mac+").enumerate
+    tired = cctcsp.Undecided("tired")
+    engine = Scripted(Capability.ENUMERATES, fails_at=2, error=tired, enumerate=listing)
+    variables = cctcsp.analyze(chain(2, 23), engine=engine.installed(monkeypatch)).variables
+    assert variables["e1"] == ("always", (10, 13), (20, 23))
 
 
 def test_a_shared_room_narrows_what_each_job_allows_alone():
@@ -87,12 +144,14 @@ def test_a_shared_room_narrows_what_each_job_allows_alone():
 
 @pytest.mark.parametrize("error", [cctcsp.Undecided("tired"), KeyboardInterrupt()])
 def test_cut_short_it_gives_only_what_is_settled(monkeypatch, error):
-    engine = Scripted(fails_at=25, error=error).installed(monkeypatch)
-    analysis = cctcsp.analyze(chain(20, 1024), engine=engine)
+    engine = Scripted(fails_at=10, error=error).installed(monkeypatch)
+    analysis = cctcsp.analyze(
+        problem(events={f"e{k}": [k, 99, 1] for k in range(20)}), engine=engine
+    )
     assert analysis.status == "unknown"
     assert 0 < len(analysis.variables) < 20
     for name, extent in analysis.variables.items():
-        assert extent.start == (10 * int(name[1:]), 824 + 10 * int(name[1:]))
+        assert extent.start == (int(name[1:]), 98)
 
 
 def test_it_pickles_and_prints():

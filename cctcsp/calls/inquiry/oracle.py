@@ -1,13 +1,14 @@
 """One engine, asked many times within one time limit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, cast
 
+from cctcsp.calls.propagate import propagate_within
 from cctcsp.calls.referee import certified
 from cctcsp.calls.solve import solve_within
-from cctcsp.engines.protocol import Capability, Conflict, Cores, Status
+from cctcsp.engines.protocol import Capability, Conflict, Cores, Enumerates, Propagation, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import INTERRUPTED, Run
 from cctcsp.engines.supervise import supervise
@@ -58,6 +59,21 @@ class Oracle:
             run.check()
             found = supervise(lambda: engine.core(problem.minimizing(None), run), run)
         return found if isinstance(found, Conflict) else certified(problem, self.engine, found)
+
+    def propagation(self, problem: Problem) -> Propagation:
+        with self.run.child() as run:
+            return propagate_within(problem, run)
+
+    def each_scenario(self, problem: Problem, see: Callable[[Scenario], None]) -> None:
+        """Shows all of them, checked, or raises `Undecided`."""
+        engine = cast(Enumerates, get_engine(self.engine))
+
+        def emit(scenario: Scenario) -> None:
+            see(certified(problem, self.engine, scenario))
+
+        with self.run.child() as run:
+            supervise(lambda: engine.enumerate(problem, run, emit), run)
+            run.check()  # an engine that answers a stop by returning has not shown them all
 
     @contextmanager
     def until_stopped(self) -> Iterator[None]:

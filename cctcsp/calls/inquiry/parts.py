@@ -45,7 +45,7 @@ def excerpt(problem: Problem, part: Part) -> Problem:
     initial = tuple(problem.initial[position] for position in part.initial)
     mentioned = {name for item in kept.constraints + kept.activations for name in names_in(item)}
     mentioned.update(name for name in initial if not surely_has_a_value(problem, name))
-    return _among(replace(kept, initial=initial), with_families(problem, mentioned))
+    return among(replace(kept, initial=initial), with_families(problem, mentioned))
 
 
 def surely_has_a_value(problem: Problem, variable: str) -> bool:
@@ -62,7 +62,7 @@ def never_fits(event: Event) -> bool:
     return not isinstance(duration, Expression) and (not duration or start + duration.min > end)
 
 
-def _among(problem: Problem, names: Collection[str]) -> Problem:
+def among(problem: Problem, names: Collection[str]) -> Problem:
     events = {name: event for name, event in problem.events.items() if name in names}
     parameters = {*names}.union(*(event.parameters for event in events.values()))
     return replace(
