@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cctcsp.model import Binary, Disjoint, Event, IntegerSet, Problem
 
-_GUESSED_VALUES = 256
+_GUESSED_SIZE = (4, 256)
 """For an event whose window depends on parameters."""
 
 
@@ -17,8 +17,10 @@ class Shape(NamedTuple):
 
 
 def shape_of(problem: Problem) -> Shape:
-    durations = {name: _durations(event) for name, event in problem.events.items()}
-    values = [_values(event, durations[name]) for name, event in problem.events.items()]
+    durations, values = {}, 0
+    for name, event in problem.events.items():
+        durations[name], own = _size(event)
+        values += own
     for name, members in problem.composites.items():
         durations[name] = sum(durations[member] for member in members)
     links = tables = 0
@@ -28,24 +30,16 @@ def shape_of(problem: Problem) -> Shape:
         elif isinstance(relation, Binary):
             links += durations[relation.source] * durations[relation.target]
             tables += relation.allowed is not None or relation.forbidden is not None
-    return Shape(sum(values), links, tables)
+    return Shape(values, links, tables)
 
 
-def _durations(event: Event) -> int:
-    if not isinstance(event.duration, IntegerSet) or event.parameters:
-        return 4
-    return (event.duration & IntegerSet.between(0, _span(event))).size
-
-
-def _values(event: Event, durations: int) -> int:
-    if event.parameters or not durations:
-        return _GUESSED_VALUES if durations else 0
-    assert isinstance(event.duration, IntegerSet)
-    assert isinstance(event.step, int)
-    return durations * ((_span(event) - event.duration.min) // event.step + 1)
-
-
-def _span(event: Event) -> int:
-    assert isinstance(event.latest_end, int)
-    assert isinstance(event.earliest_start, int)
-    return event.latest_end - event.earliest_start
+def _size(event: Event) -> tuple[int, int]:
+    """At most how many durations and values it has."""
+    first, last, duration, step = event.earliest_start, event.latest_end, event.duration, event.step
+    if not (isinstance(first, int) and isinstance(last, int)):
+        return _GUESSED_SIZE
+    if not (isinstance(duration, IntegerSet) and isinstance(step, int)):
+        return _GUESSED_SIZE
+    span = last - first
+    durations = sum(min(high, span) - low + 1 for low, high in duration.ranges if low <= span)
+    return durations, durations * (span // step + 1)
