@@ -108,12 +108,13 @@ class Exhaustion:
 
     def _breaks(self, constraint: Constraint, partial: Scenario) -> bool:
         relation, guard = constraint
-        active = [at for name in relation.variables if (at := partial.interval(name))]
+        intervals = map(partial.interval, relation.variables)
         if isinstance(relation, Disjoint):
+            active = list(filter(None, intervals))
             self._spend(len(active) ** 2 // 16)
             fails = any(a.end > b.start and b.end > a.start for a, b in combinations(active, 2))
         else:
-            fails = len(active) == len(relation.variables) and not self._fires(relation, partial)
+            fails = all(intervals) and not self._fires(relation, partial)
         return fails and all(self._fires(condition, partial) for condition in guard)
 
     def _fires(self, condition: Condition, partial: Scenario) -> bool:
