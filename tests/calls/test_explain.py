@@ -139,3 +139,16 @@ def test_without_a_verdict_it_is_unknown_and_ctrl_c_passes_on(monkeypatch):
 def test_local_search_cannot_explain():
     with pytest.raises(cctcsp.InputError, match="complete"):
         cctcsp.explain(haystack(), engine="tabu")
+
+
+def test_one_near_miss_shows_a_whole_chain_to_be_needed(monkeypatch):
+    # Sixty events of 10 in a row overrun 595. The shortcuts follow from the chain.
+    events = {f"e{k}": [0, 595, 10] for k in range(60)}
+    links = [{"from": f"e{k}", "to": f"e{k + 1}", "allen": ["before", "meets"]} for k in range(59)]
+    shortcuts = [{"from": f"e{k}", "to": f"e{k + 9}", "allen": ["before"]} for k in (3, 30)]
+    engine = Scripted()
+    plan = problem(events=events, constraints=[*links, *shortcuts])
+    explanation = cctcsp.explain(plan, engine=engine.installed(monkeypatch))
+    assert explanation.minimal
+    assert explanation.conflict.constraints == tuple(range(59))
+    assert engine.solves < 30

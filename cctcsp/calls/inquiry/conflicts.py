@@ -5,6 +5,7 @@ from typing import Literal
 
 from cctcsp.calls.inquiry.oracle import Oracle
 from cctcsp.calls.inquiry.parts import Part, excerpt
+from cctcsp.calls.inquiry.rotation import needed_constraints
 from cctcsp.engines.protocol import Capability, Conflict
 from cctcsp.errors import EngineFault, Undecided
 from cctcsp.model import Problem, Scenario
@@ -40,7 +41,7 @@ class Shrinker:
         """Drops what it can of one kind. Raises `Undecided` unless all that stays is needed.
 
         It drops blocks that double in size, and bisects one that cannot go for its needed item. So
-        k needed items of n take about 2k log(n/k) verdicts, and n of n little more than n.
+        k needed items of n take about 2k log(n/k) verdicts, and n of n little more than n at worst.
         """
         items = tuple(getattr(self.part, kind) if among is None else among)
         doubt = None
@@ -60,8 +61,16 @@ class Shrinker:
             doubt = refusal if isinstance(refusal, Undecided) else doubt
             passed = items.index(block[0])
             items, size = items[passed + 1 :], max(1, passed)
+            if kind == "constraints" and isinstance(refusal, Scenario) and items:
+                needed = self._shown_needed(refusal)
+                items = tuple(item for item in items if item not in needed)
         if doubt:
             raise doubt
+
+    def _shown_needed(self, near_miss: Scenario) -> set[int]:
+        whole = excerpt(self._problem, self.part)
+        positions = needed_constraints(whole, near_miss, self._oracle.run.check)
+        return set(_at(self.part.constraints, positions))
 
     def _size(self, keep_rules: bool) -> int:
         return len(self.part.constraints) + (0 if keep_rules else len(self.part.activations))
