@@ -30,7 +30,7 @@ class TimeEncoding:
         self.form = form
         self.formula = _propositional_part(form, check)
         domains = form.variables if exact else coarsest_variables(form)
-        domains = sparsest_variables(problem, form, domains)
+        domains = sparsest_variables(problem, form, domains, check)
         self.ladders = encode_integers(self.formula, form, domains)
         self._cost: CostCounter | None = None
 

@@ -4,7 +4,7 @@ That happens under a step given by an expression, to members with steps of their
 makespan. Only values that no active variable can take are left out, so no scenario is lost.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from math import prod
 
@@ -18,11 +18,14 @@ _LEAST_SAVING = 4
 _MOST_STEPS = 200_000
 """For a whole problem, so that one that is too large anyway is still refused at once."""
 
+_STEPS_PER_RANGE = 20
+"""To work out a range takes as long as to list so many values."""
+
 
 def sparsest_variables(
-    problem: Problem, form: NullForm, domains: Sequence[Variable]
+    problem: Problem, form: NullForm, domains: Sequence[Variable], check: Callable[[], None]
 ) -> list[Variable]:
-    lister = _Lister(domains)
+    lister = _Lister(domains, check)
     for name in problem.variables:
         if name in problem.owner:
             continue
@@ -40,7 +43,8 @@ def sparsest_variables(
 
 
 class _Lister:
-    def __init__(self, domains: Sequence[Variable]) -> None:
+    def __init__(self, domains: Sequence[Variable], check: Callable[[], None]) -> None:
+        self._check = check
         self.domains = list(domains)
         self._steps_left = _MOST_STEPS
 
@@ -56,8 +60,9 @@ class _Lister:
         for times in possible:
             if times is None or len(times) >= min(room, self._steps_left):
                 return
+            self._check()
             room -= 1 + len(times)
-            self._steps_left -= 1 + len(times)
+            self._steps_left -= _STEPS_PER_RANGE + len(times)
             kept.update(t for t in times if t in values and (t - values.min) % step == 0)
         self.domains[variable] = Variable(IntegerSet.of((time, time) for time in kept))
 

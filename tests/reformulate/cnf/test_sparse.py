@@ -3,6 +3,8 @@
 import pytest
 
 import cctcsp
+from reformulate.cnf.encoding import solving_form
+from reformulate.cnf.times.sparse import sparsest_variables
 from tests.known import problem
 from tests.reformulate.cnf.answers import listed, verdict
 
@@ -32,3 +34,14 @@ def test_they_are_listed_and_optimised_with_a_proof(name):
     assert listed(plan, "sat") == listed(plan, "brute") != set()
     assert verdict(plan, "sat", prove=True) == verdict(plan, "brute")
     assert cctcsp.solve(plan, engine="sat", prove=True).reason is None
+
+
+def test_listing_gives_up_early_on_many_settings():
+    values = {"min": 1, "max": 400}
+    event = [0, 10**12, 1, f"{FAR} * (300 + p + q)"]
+    plan = problem(parameters={"p": values, "q": values}, events={"e": event})
+    form, checks = solving_form(plan, lambda: None), []
+    assert (
+        sparsest_variables(plan, form, form.variables, lambda: checks.append(1)) == form.variables
+    )
+    assert 0 < len(checks) <= 10_000  # of 160,000 settings
