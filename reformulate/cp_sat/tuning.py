@@ -26,6 +26,7 @@ _FEW_INTERVALS = 30
 _MANY_INTERVALS = 2000
 _WIDE = 200_000
 _SAFE_PRODUCT = 2**52
+_SAFE_PRODUCT_WITH_WIDTH = 2**60
 _MANY_TABLE_ROWS = 10_000
 _FULL_PORTFOLIO_WORKERS = 4
 """From here on CP-SAT's own mix of searches includes the ones that are picked below."""
@@ -54,10 +55,18 @@ def _against_wrong_answers(model: Model) -> Parameters:
         # Presolve's reasoning by dominance loses solutions of a difference that has gaps.
         "keep_all_feasible_solutions_in_presolve": True,
     }
-    if model.largest_factor > 1 and model.largest_factor * model.largest_number > _SAFE_PRODUCT:
+    if _may_overflow(model):
         # Presolve errs once such products near 64 bits, and the other workers run it as well.
         chosen |= _LEAN | {"cp_model_presolve": False, "num_workers": 1, "subsolvers": []}
     return chosen
+
+
+def _may_overflow(model: Model) -> bool:
+    """Presolve makes factors of its own: two values become a Boolean times their distance."""
+    factor, number = model.largest_factor, model.largest_number
+    if factor > 1 and factor * number > _SAFE_PRODUCT:
+        return True
+    return _widest(model) * factor * number > _SAFE_PRODUCT_WITH_WIDTH
 
 
 def _against_creeping(encoding: Encoding) -> Parameters:
@@ -104,7 +113,11 @@ def _pays_to_go_by_time(model: Model, intervals: int) -> bool:
 
 
 def _is_wide(model: Model) -> bool:
-    return any(domain.max - domain.min > _WIDE for domain in model.domains)
+    return _widest(model) > _WIDE
+
+
+def _widest(model: Model) -> int:
+    return max(domain.max - domain.min for domain in model.domains)
 
 
 def _full_search(encoding: Encoding, workers: int) -> Parameters:

@@ -82,6 +82,7 @@ class _Timeline:
     def __init__(self, random: Random, unit: int, share_with_step: float) -> None:
         self._random, self._unit, self._share_with_step = random, unit, share_with_step
         self._spread = random.choice((2, 2, 5, 12))
+        self._share_fixed = random.choice((1, 1, 0.7, 0.3))
         self._share_far = random.choice((0, 0, 0, 0.7))
         self.events: Document = {}
         self.values: dict[str, list[Interval]] = {}
@@ -114,7 +115,7 @@ class _Timeline:
         random = self._random
         short = random.choice((0, self._amount(10), self._amount(30), self._amount(60)))
         short = short if random.random() < 0.7 else self._amount(random.randint(1, 120))
-        if random.random() < 0.8:
+        if random.random() < self._share_fixed:
             return [short], short
         long = short + self._amount(random.choice((1, 10, 30)))
         if random.random() < 0.5:

@@ -70,6 +70,20 @@ def test_huge_and_small_steps_in_one_relation_are_feasible(workers, presolve):
     assert cctcsp.solve(plan, engine="cp-sat", workers=workers, presolve=presolve).scenario
 
 
+@every_way
+def test_two_durations_far_apart_leave_the_other_member_feasible(workers, presolve):
+    # `long` would overlap its own composite, so `x` picks the point.
+    short, long = 2873812942, 5021296590
+    document = {
+        "events": {"long": [0, long, {"in": [short, long]}], "point": [0, 0, 0]},
+        "composites": {"x": ["long", "point"]},
+        "constraints": [{"disjoint": ["x", "long"]}],
+    }
+    result = cctcsp.solve(problem(**document), engine="cp-sat", workers=workers, presolve=presolve)
+    assert result.status == "feasible"
+    assert result.scenario.picks == {"x": "point"}
+
+
 def test_a_cycle_through_steps_in_a_wide_window_can_be_stopped():
     # The long event leaves no slack to cut, so the three push each other on for a very long time.
     wide = 10**11
