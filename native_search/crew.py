@@ -5,7 +5,7 @@ Work is counted, not timed, so with one thread the same slices run in the same o
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from cctcsp.engines.run import Run
@@ -65,18 +65,22 @@ class Crew:
         """The first scenario that any method finds, or None if there is none."""
         while not self._is_over and self._work < _WORK_ALONE:
             self._take_a_turn(1)
-        others = [
-            threading.Thread(target=self._work_on, name="cctcsp", daemon=True)
-            for _ in range(0 if self._is_over else self._threads - 1)
-        ]
-        for thread in others:
-            thread.start()
+        others = [] if self._is_over else list(self._start_others())
         self._work_on()
         for thread in others:
             thread.join()
         if self._error is not None:
             raise self._error
         return self._scenario
+
+    def _start_others(self) -> Iterator[threading.Thread]:
+        for _ in range(self._threads - 1):
+            thread = threading.Thread(target=self._work_on, name="cctcsp", daemon=True)
+            try:
+                thread.start()
+            except RuntimeError:  # the system has no more threads, and fewer will do
+                return
+            yield thread
 
     def _work_on(self) -> None:
         try:

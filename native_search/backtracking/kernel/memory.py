@@ -80,7 +80,10 @@ class Memory:
                 s.total_weights[variable] += s.edge_weights[s.arcs[arc].edge]
 
     def copy_from(self, other: Memory) -> None:
-        """Takes over where another search stands and what it has learnt, but not its queue."""
+        """Takes over where another search stands and what it has learnt.
+
+        The queue and `is_behind` are left out, as the caller goes back to a fixpoint at once.
+        """
         s, theirs = cython.address(self.state), cython.address(other.state)
         for name in _LEARNT_OR_REACHED:
             self.arrays[name][:] = other.arrays[name]

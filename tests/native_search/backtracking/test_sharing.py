@@ -1,6 +1,8 @@
 """Restarts, dives and threads must not change an answer."""
 
 import random
+import threading
+from types import SimpleNamespace
 
 import pytest
 
@@ -110,3 +112,14 @@ def test_propagation_is_skipped_on_scattered_tables_and_not_on_orders():
     # 0.5^5 is the first power under 5%.
     assert set(counts_worth_following(layout_of(scattered))) == {5}
     assert set(counts_worth_following(layout_of(ordered))) == {32}
+
+
+@pytest.mark.usefixtures("eager")
+def test_the_search_goes_on_where_no_more_threads_start(monkeypatch, near_the_threshold):
+    class Refused(threading.Thread):
+        def start(self):
+            raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(crew, "threading", SimpleNamespace(**vars(threading) | {"Thread": Refused}))
+    for instance, verdict in near_the_threshold[::5]:
+        assert cctcsp.solve(instance, engine="mac+", workers=3).status == verdict
