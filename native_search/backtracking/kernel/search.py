@@ -126,7 +126,8 @@ class Search:
         if depth == s.depth:
             return False
         other.memory.copy_from(self.memory)
-        other._s.depth, other._reached = depth + 1, FAILED  # so it turns to that side at once
+        other._s.depth, other._reached = depth + 1, PAUSED
+        backtrack(other._s)  # now, or it could hand the same side on again, for ever
         other._patience, other._growth = self._patience, self._growth
         other._failures_at_start = other._s.failures - (s.failures - self._failures_at_start)
         s.path[depth].side = INSIDE_ONLY

@@ -42,6 +42,7 @@ def remove_range(s: States, variable: i64, low: i64, high: i64) -> cython.void:
     if low > high:
         return
     first: i64 = s.variables[variable].word
+    s.work += (high - low) >> 5
     for word in range(low >> 6, (high >> 6) + 1):
         lost = s.bits[first + word] & range_in_word(word, low, high)
         if lost:
