@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from cctcsp.model import IntegerSet, Objective, Problem, Scenario
 from reformulate.cp_sat.arithmetic import require_multiple, require_value
 from reformulate.cp_sat.cliques import with_cliques
-from reformulate.cp_sat.model import Linear, Model, weighted_sum
+from reformulate.cp_sat.model import WIDE, Linear, Model, weighted_sum
 from reformulate.cp_sat.slack import without_slack
 from reformulate.cp_sat.tables import add_tables
 from reformulate.null_form.build import Purpose, null_form
@@ -40,6 +40,9 @@ class Encoding:
         self._add_times()
         self._add_composite_lengths()
         add_tables(self.model, self.form, self.integers, check)
+        # A cycle of bounds through a factor goes round once for each value on its grid.
+        has_wide_arithmetic = bool(self.form.dependents) and self.model.widest() > WIDE
+        self.may_creep = self.model.has_wide_grid or has_wide_arithmetic
         for spans in self.form.disjoints:
             self.model.no_overlap([self._interval(span) for span in spans])
         self._add_goal()
@@ -127,6 +130,8 @@ class Encoding:
         if span not in self._intervals:
             start, end = self.integers[span.start], self._end(span)
             size = Linear((), span.durations.min)
+            if self.may_creep:  # the older propagator is then used, which errs on factors here
+                start, end = self.model.without_factor(start), self.model.without_factor(end)
             if span.durations.size > 1:
                 size = self.model.integer(span.durations)
                 self.model.require((span.active,), end.minus(start).minus(size), _ZERO)

@@ -13,6 +13,9 @@ from reformulate.null_form.form import FALSE, TRUE
 
 TOO_LARGE = "its numbers are too large for CP-SAT, whose sums and products must fit 64 bits"
 
+WIDE = 200_000
+"""In a domain of more values, a bound that moves by one at a time never arrives."""
+
 _FAR_FROM_ZERO = 2**31
 _BOOLEAN = IntegerSet.between(0, 1)
 _LINES_PER_CHUNK = 2000
@@ -69,6 +72,7 @@ class Model:
         self.objective: Linear | None = None
         self.assumptions: Sequence[int] = ()
         self.hints: dict[int, int] = {}
+        self.has_wide_grid = False
         self.largest_number = 1
         self.largest_factor = 1
         """Of those by which a constraint multiplies a variable that is no Boolean."""
@@ -90,7 +94,18 @@ class Model:
             )
         self.domains.append(values)
         self.largest_factor = max(self.largest_factor, step)
+        self.has_wide_grid |= step > 1 and values.max - values.min > WIDE
         return Linear(((len(self.domains) - 1, step),), origin)
+
+    def without_factor(self, linear: Linear) -> Linear:
+        if all(factor == 1 for _, factor in linear.terms):
+            return linear
+        plain = self.integer(IntegerSet.between(*self.extent(linear)))
+        self.require((), plain.minus(linear), IntegerSet.single(0))
+        return plain
+
+    def widest(self) -> int:
+        return max(domain.max - domain.min for domain in self.domains)
 
     def extent(self, linear: Linear) -> tuple[int, int]:
         least = most = linear.constant

@@ -7,7 +7,7 @@ after a count of conflicts, never after a time, so that a run with one worker re
 
 from cctcsp.model import Objective
 from reformulate.cp_sat.encoding import Encoding
-from reformulate.cp_sat.model import Model
+from reformulate.cp_sat.model import WIDE, Model
 from reformulate.null_form.build import Purpose
 
 Parameters = dict[str, object]
@@ -24,7 +24,6 @@ _FIRST_LOOK_CONFLICTS = 2000
 _CONFLICTS_PER_BISECTION = 100
 _FEW_INTERVALS = 30
 _MANY_INTERVALS = 2000
-_WIDE = 200_000
 _SAFE_PRODUCT = 2**52
 _SAFE_PRODUCT_WITH_WIDTH = 2**60
 _MANY_TABLE_ROWS = 10_000
@@ -42,12 +41,12 @@ def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Paramet
         stages = [_alone(encoding) | {"cp_model_presolve": False}]
     else:
         stages = [_first_look(encoding), _full_search(encoding, workers)]
-    always = _against_creeping(encoding) | _against_wrong_answers(encoding.model)
+    always = _against_creeping(encoding) | _against_wrong_answers(encoding)
     always |= {} if presolve else {"cp_model_presolve": False}
     return [stage | always for stage in stages]
 
 
-def _against_wrong_answers(model: Model) -> Parameters:
+def _against_wrong_answers(encoding: Encoding) -> Parameters:
     """Faults of OR-Tools 9.15, each of which gives a false `infeasible` or a false optimum."""
     chosen: Parameters = {
         # This inference mishandles variables with factors, and presolve may bring in its own.
@@ -55,30 +54,32 @@ def _against_wrong_answers(model: Model) -> Parameters:
         # Presolve's reasoning by dominance loses solutions of a difference that has gaps.
         "keep_all_feasible_solutions_in_presolve": True,
     }
-    if _may_overflow(model):
-        # Presolve errs once such products near 64 bits, and the other workers run it as well.
+    # The older propagator errs on an interval with a factor, which presolve would bring back.
+    if _may_overflow(encoding.model) or (encoding.may_creep and encoding.form.disjoints):
+        # The other workers run presolve as well.
         chosen |= _LEAN | {"cp_model_presolve": False, "num_workers": 1, "subsolvers": []}
     return chosen
 
 
 def _may_overflow(model: Model) -> bool:
-    """Presolve makes factors of its own: two values become a Boolean times their distance."""
+    """Presolve errs once products near 64 bits.
+
+    It makes factors of its own: two values become a Boolean times their distance.
+    """
     factor, number = model.largest_factor, model.largest_number
     if factor > 1 and factor * number > _SAFE_PRODUCT:
         return True
-    return _widest(model) * factor * number > _SAFE_PRODUCT_WITH_WIDTH
+    return model.widest() * factor * number > _SAFE_PRODUCT_WITH_WIDTH
 
 
 def _against_creeping(encoding: Encoding) -> Parameters:
-    """In a wide domain, a bound that moves by one at a time never arrives."""
     model = encoding.model
     chosen: Parameters = {}
     if model.objective is not None:
         least, most = model.extent(model.objective)
-        if most - least > _WIDE:
+        if most - least > WIDE:
             chosen["binary_search_num_conflicts"] = _CONFLICTS_PER_BISECTION
-    has_factors = model.largest_factor > 1 or encoding.form.dependents
-    if has_factors and _is_wide(model):
+    if encoding.may_creep:
         # The newer propagator detects no cycle through a factor, and cannot be stopped in one.
         chosen["new_linear_propagation"] = False
     return chosen
@@ -109,15 +110,7 @@ def _pays_to_go_by_time(model: Model, intervals: int) -> bool:
     """
     if model.objective is not None:
         return intervals > _FEW_INTERVALS
-    return intervals > _MANY_INTERVALS and not _is_wide(model)
-
-
-def _is_wide(model: Model) -> bool:
-    return _widest(model) > _WIDE
-
-
-def _widest(model: Model) -> int:
-    return max(domain.max - domain.min for domain in model.domains)
+    return intervals > _MANY_INTERVALS and model.widest() <= WIDE
 
 
 def _full_search(encoding: Encoding, workers: int) -> Parameters:

@@ -84,6 +84,22 @@ def test_two_durations_far_apart_leave_the_other_member_feasible(workers, presol
     assert result.scenario.picks == {"x": "point"}
 
 
+@pytest.mark.parametrize("presolve", [True, False])
+def test_a_disjoint_over_steps_beside_a_wide_grid_loses_no_scenario(presolve):
+    # `b` first: from 0 it leaves `a` 9 starts, from 7 it leaves 2. `a` first: 0 and 21 only.
+    allen = ["before", "meets", "overlaps", "starts", "during", "finishes", "overlapped_by"]
+    plan = problem(
+        events={"a": [0, 42, 21], "b": [0, 38, 13, 7], "never": [0, 10**7, 1, 3]},
+        initial=["a"],
+        constraints=[{"disjoint": ["a", "b"]}],
+        activations=[
+            {"if": [], "activate": "b"},
+            {"if": [{"from": "b", "to": "a", "allen": allen}], "activate": "b"},
+        ],
+    )
+    assert cctcsp.count(plan, engine="cp-sat", presolve=presolve).count == 12
+
+
 def test_a_cycle_through_steps_in_a_wide_window_can_be_stopped():
     # The long event leaves no slack to cut, so the three push each other on for a very long time.
     wide = 10**11
