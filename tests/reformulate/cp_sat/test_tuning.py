@@ -89,9 +89,8 @@ def test_a_disjoint_over_steps_beside_a_wide_grid_loses_no_scenario(presolve):
     # `b` first: from 0 it leaves `a` 9 starts, from 7 it leaves 2. `a` first: 0 and 21 only.
     allen = ["before", "meets", "overlaps", "starts", "during", "finishes", "overlapped_by"]
     plan = problem(
-        events={"a": [0, 42, 21], "b": [0, 38, 13, 7], "never": [0, 10**7, 1, 3]},
-        initial=["a"],
-        constraints=[{"disjoint": ["a", "b"]}],
+        events={"a": [0, 42, 21], "b": [0, 38, 13, 7], "wide": [0, 10**7, 1, 3]},
+        constraints=[{"disjoint": ["a", "b"]}, {"if": ["b"], "of": "wide", "start": 0}],
         activations=[
             {"if": [], "activate": "b"},
             {"if": [{"from": "b", "to": "a", "allen": allen}], "activate": "b"},
