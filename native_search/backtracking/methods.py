@@ -9,7 +9,7 @@ from native_search.crew import SLICE, WORK_PER_SECOND, Copies, Method, Searcher,
 _WORK_BEFORE_SPLITTING = 20 * SLICE
 """A part that is split off is searched to its end, so the weights should have settled first."""
 
-_SECONDS_BEFORE_DIVING = 0.001
+_SECONDS_BEFORE_DIVING = 0.002
 _SECONDS_OF_HOPE = 0.5
 """Once the whole tree has had so long, dives get no more time than it does."""
 

@@ -7,11 +7,12 @@ from cctcsp.errors import Undecided
 from cctcsp.model import Objective, Scenario
 from native_search.backtracking.kernel.memory import Memory
 from native_search.backtracking.kernel.search import Outcome, Search
-from native_search.backtracking.layout import Layout
+from native_search.backtracking.layout import Ints, Layout
 from native_search.backtracking.paper_order import paper_order
 from native_search.crew import SLICE, Slice
 from native_search.network.budget import require
 
+_FAILURES_OF_A_HARD_ONE = 50
 _MOST_COST = 1 << 62
 
 
@@ -31,6 +32,8 @@ class Worker:
         if strategy.paper_order:
             self.memory.order_as_the_paper(*paper_order(layout.network))
         self.search = Search(self.memory)
+        self.shortcut: Ints | None = None
+        """Counts for `follow_up_only_below`, which hold once the search has proved hard."""
         self._needs_an_event = False
 
     def start(self, below: int | None = None, patience: float = 0, growth: float = 1) -> None:
@@ -63,6 +66,10 @@ class Worker:
         return outcome
 
     def work_a_slice(self) -> Slice:
+        # Until then, full propagation makes for good choices, which matter more than speed.
+        if self.shortcut is not None and self.memory.stats()["failures"] >= _FAILURES_OF_A_HARD_ONE:
+            self.memory.follow_up_only_below(self.shortcut)
+            self.shortcut = None
         before = self.memory.work()
         outcome = self.advance()
         work = self.memory.work() - before

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from math import gcd, prod
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from native_search.network.windows import Window, windows
 
 _MOST_WINDOW_DURATIONS = 1 << 20
 _BYTES_PER_SEGMENT = 256
+_LOW = attrgetter("low")
 
 
 class Segment(NamedTuple):
@@ -91,7 +93,7 @@ class Domains:
     def value(self, variable: int, number: int) -> tuple[str, Interval]:
         """The event (or parameter) and the interval that a value's number stands for."""
         span = self.wholes[variable].segments
-        index = bisect_right(self.segments, number, span.start, span.stop, key=lambda s: s.low) - 1
+        index = bisect_right(self.segments, number, span.start + 1, span.stop, key=_LOW) - 1
         segment = self.segments[index]
         start = segment.start + (number - segment.low) * segment.step
         return self.segment_names[index], Interval(start, start + segment.duration)

@@ -28,7 +28,7 @@ class PortfolioSolver(Solver):
     def new_worker(self) -> Worker:
         worker = super().new_worker()
         if self.layout.tables:
-            worker.memory.follow_up_only_below(self._counts_worth_following)
+            worker.shortcut = self._counts_worth_following
         return worker
 
     def dive_share(self) -> float:

@@ -40,7 +40,7 @@ def first_answer(problem: Problem, run: Run, turns: Iterable[Turn]) -> Answer:
 def take_turn(run: Run, turn: Turn, work: Callable[[Engine, Run], T], relay: Listener) -> T:
     """The run's stats become those of the engine that worked last."""
     engine = get_engine(turn.engine)
-    built = run.stats.get("build_seconds", 0.0)
+    built = run.stats.get("build_seconds", run.seconds)  # reading the shape counts as building
     with run.child() as child:
         child.listener, child.effort = relay, turn.effort
         try:
