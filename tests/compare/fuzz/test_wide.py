@@ -76,7 +76,7 @@ def test_without_a_guard_a_true_fault_of_cp_sat_is_caught_shrunk_and_replayed(tm
     unguarded = {"auto_detect_greater_than_at_least_one_of": True}
     settings = Settings(0, ("cp-sat",), Tier.WIDE)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tuning, "_against_wrong_answers", lambda encoding: guards(encoding) | unguarded)
+        patch.setattr(tuning, "_against_wrong_answers", lambda each: guards(each) | unguarded)
         instance, finding = next(
             (instance, finding)
             for _, instance, plan in map(settings.case, range(500))
