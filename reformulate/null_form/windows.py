@@ -64,6 +64,8 @@ class Window:
             self.durations = IntegerSet(())
         elif durations.min < durations.max:
             self.durations &= IntegerSet.between(low[_END] - last, high[_END] - first)
+            if self.durations.size == 1:  # from here on, the starts alone bound the ends
+                self.settle(origin)
 
 
 class _Lag(NamedTuple):
