@@ -72,7 +72,7 @@ def test_a_guessed_code_page_draws_a_warning(read):
     [
         (b" \r\n", "input: the file is empty"),
         (b"# nothing\n", "input: the file is empty but for comments"),
-        (gzip.compress(b"{}"), "compressed with gzip"),
+        (gzip.compress(b"{}", mtime=0), "compressed with gzip"),
         (lzma.compress(b"{}", lzma.FORMAT_ALONE), "compressed with lzma"),
         (b'{"a":\n"\0"}', "line 2: this is not a text file"),
         (b'{"caf\xc3\xa9":\n"caf\xe9"}', "line 2: the byte 0xE9 is not valid in UTF-8"),
