@@ -47,6 +47,10 @@ class Method(ABC):
     def take_back(self, searcher: Searcher, done: Slice) -> bool:
         """Returns whether it has now shown that there is no scenario."""
 
+    def is_worth_waiting_for(self) -> bool:
+        """Whether a searcher that is lent out will soon bring back work for another thread."""
+        return False
+
 
 class Crew:
     """One search. Some method must be complete, and so never be out of work before the end."""
@@ -105,7 +109,7 @@ class Crew:
             if self._is_over:
                 return
             self._work += done.work
-            method.due += done.work / method.share
+            method.due += (done.work - SLICE) / method.share
             self._scenario = done.scenario
             self._is_over = done.scenario is not None or method.take_back(searcher, done)
             if not self._is_over:
@@ -114,8 +118,14 @@ class Crew:
 
     def _borrow(self) -> tuple[Method, Searcher] | None:
         for method in sorted(self._methods, key=lambda method: method.due):
-            if method.first_due <= self._work and (searcher := method.lend()) is not None:
+            if method.first_due > self._work:
+                continue
+            if (searcher := method.lend()) is not None:
+                # Paid in advance, or every thread would take the same turn.
+                method.due += SLICE / method.share
                 return method, searcher
+            if method.is_worth_waiting_for():
+                break
         return None
 
 

@@ -1,17 +1,13 @@
-"""The two ways in which backtracking joins a crew."""
+"""The complete search as a method of a crew."""
 
 from collections.abc import Callable
 from typing import cast
 
 from native_search.backtracking.worker import Worker
-from native_search.crew import SLICE, WORK_PER_SECOND, Copies, Method, Searcher, Slice
+from native_search.crew import SLICE, Method, Searcher, Slice
 
-_WORK_BEFORE_SPLITTING = 20 * SLICE
+_WORK_BEFORE_SPLITTING = 10 * SLICE
 """A part that is split off is searched to its end, so the weights should have settled first."""
-
-_SECONDS_BEFORE_DIVING = 0.002
-_SECONDS_OF_HOPE = 0.5
-"""Once the whole tree has had so long, dives get no more time than it does."""
 
 
 class WholeTree(Method):
@@ -23,43 +19,34 @@ class WholeTree(Method):
         self._most_parts = most_parts
         self._resting = [first]
         self._finished: list[Worker] = []
-        self._parts = 1
+        self._lent: list[Worker] = []
         self._work = 0
 
     def lend(self) -> Searcher | None:
         if not self._resting:
             return None
-        worker = self._resting.pop()
-        if self._parts < self._most_parts and self._work >= _WORK_BEFORE_SPLITTING:
+        self._lent.append(worker := self._resting.pop())
+        if self._lacks_parts():
             self._split(worker)
         return worker
 
     def take_back(self, searcher: Searcher, done: Slice) -> bool:
         self._work += done.work
-        (self._finished if done.is_exhausted else self._resting).append(cast(Worker, searcher))
-        self._parts -= done.is_exhausted
-        return not self._parts
+        self._lent.remove(worker := cast(Worker, searcher))
+        (self._finished if done.is_exhausted else self._resting).append(worker)
+        if done.is_exhausted and self._lent and not self._resting:
+            self._lent[0].search.cut_short()  # only a part at rest can be split
+        return not (self._lent or self._resting)
+
+    def is_worth_waiting_for(self) -> bool:
+        return self._lacks_parts()
+
+    def _lacks_parts(self) -> bool:
+        parts = len(self._lent) + len(self._resting)
+        return parts < self._most_parts and self._work >= _WORK_BEFORE_SPLITTING
 
     def _split(self, worker: Worker) -> None:
         if not self._finished:
             self._finished.append(self._spare())
         if worker.hand_half_to(self._finished[-1]):
             self._resting.append(self._finished.pop())
-            self._parts += 1
-
-
-class Dives(Copies):
-    """Short searches from the root, led by beliefs. They find scenarios far sooner than the whole
-    tree does, whose first mistakes take long to undo."""
-
-    def __init__(self, start: Callable[[], Worker], share: float) -> None:
-        super().__init__(share, wait=_SECONDS_BEFORE_DIVING)
-        self._start = start
-
-    def hire(self) -> Searcher:
-        return self._start()
-
-    def take_back(self, searcher: Searcher, done: Slice) -> bool:
-        if self.due > _SECONDS_OF_HOPE * WORK_PER_SECOND:
-            self.share = min(self.share, 1)
-        return super().take_back(searcher, done)

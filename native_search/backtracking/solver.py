@@ -9,21 +9,19 @@ from cctcsp.engines.protocol import Answer
 from cctcsp.engines.run import Run
 from cctcsp.engines.tighten import solve_by_tightening
 from cctcsp.model import Problem, Scenario
+from native_search.backtracking.beams import Beams
 from native_search.backtracking.kernel.search import Outcome
 from native_search.backtracking.layout import lay_out
-from native_search.backtracking.methods import Dives, WholeTree
-from native_search.backtracking.tightness import constrainedness, core_weights
+from native_search.backtracking.methods import WholeTree
+from native_search.backtracking.tightness import constrainedness, core_weights, looks_random
 from native_search.backtracking.worker import Strategy, Worker
 from native_search.crew import Crew, Method
 from native_search.network.network import lower
 
 _TREE_RESTARTS = (30, 1.3)
-_DIVE_RESTARTS = (100, 1.01)
 """The failures before the first restart, and the factor by which each later one waits longer."""
 
 _MANY_TABLES = 20
-_MOST_WORDS_TO_DIVE = 1 << 22
-_MOST_COLUMNS_TO_DIVE = 1 << 17
 
 
 class Solver:
@@ -37,10 +35,9 @@ class Solver:
         self._has_many_tables = len(self.layout.tables) >= _MANY_TABLES and not strategy.paper_order
         self._first_weights = core_weights(self.layout) if self._has_many_tables else None
         self._lead = self.new_worker()
-        self._dive_share = 0.0
 
     def solve(self) -> Answer:
-        self._dive_share = self.dive_share()
+        self._beam_shares = self.beam_shares()
         self.run.built()
         try:
             return solve_by_tightening(self.problem, self.run, self._find)
@@ -82,21 +79,22 @@ class Solver:
         kappa = constrainedness(self.layout)
         return 4 if kappa < 0.97 else 1 if kappa < 1.03 else 0.05
 
-    def dive_share(self) -> float:
-        rows, columns = len(self.layout.rows), len(self.layout.columns)
-        return self.hope if rows <= _MOST_WORDS_TO_DIVE and columns <= _MOST_COLUMNS_TO_DIVE else 0
+    def beam_shares(self) -> tuple[float, float]:
+        """At first, and in a long search. Hope fades unless the tables bear out its premise."""
+        is_lasting = self.hope <= 1 or looks_random(self.layout)
+        return self.hope, self.hope if is_lasting else 1
 
     def methods(self, below: int | None, threads: int) -> list[Method]:
         self._lead.start(below, *(() if self._strategy.paper_order else _TREE_RESTARTS))
         methods: list[Method] = [WholeTree(self._lead, self.new_worker, threads, share=1)]
-        if share := self._dive_share:
-            methods.append(Dives(lambda: self._diver(below), share))
+        if self.hope:
+            shares = self._beam_shares
+            methods.append(Beams(self.layout, lambda: self._started_worker(below), shares))
         return methods
 
-    def _diver(self, below: int | None) -> Worker:
+    def _started_worker(self, below: int | None) -> Worker:
         worker = self.new_worker()
-        worker.memory.make_room_for_beliefs()
-        worker.start(below, *_DIVE_RESTARTS)
+        worker.start(below)
         return worker
 
     def _find(self, below: int | None) -> Scenario | None:

@@ -77,7 +77,7 @@ def counts_worth_following(layout: Layout) -> Ints:
     arc consistency spends half its time on domains for which that is next to nothing.
     """
     every = np.maximum(layout.counts, 1)
-    if not _looks_random(layout):
+    if not looks_random(layout):
         return every
     tables, tightness = np.zeros(len(every), np.int32), np.zeros(len(every))
     for first, second, looseness, _ in layout.tables:
@@ -90,7 +90,7 @@ def counts_worth_following(layout: Layout) -> Ints:
     return np.where(has_tables_only & (tables > 0), worth, every)
 
 
-def _looks_random(layout: Layout) -> bool:
+def looks_random(layout: Layout) -> bool:
     """Tables that encode an order or a distance prune even from large domains.
 
     Their rows have long runs, where those of a random table change between neighbouring cells.

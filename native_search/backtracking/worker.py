@@ -1,5 +1,6 @@
 """One search on one thread, with scenarios in place of value numbers."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cctcsp.engines.run import Run
@@ -15,6 +16,8 @@ from native_search.network.budget import require
 _FAILURES_OF_A_HARD_ONE = 50
 _MOST_COST = 1 << 62
 
+Advance = Callable[[int], Outcome]
+
 
 class Strategy(NamedTuple):
     maintain: bool
@@ -27,7 +30,7 @@ class Worker:
         self.run = run
         self.strategy = strategy
         self.domains = layout.network.domains
-        seed = (run.seed + (number << 48)) % 2**64
+        self.seed = seed = (run.seed + (number << 48)) % 2**64
         self.memory = Memory(layout, strategy.maintain, strategy.plus, seed, run.stop_flag)
         if strategy.paper_order:
             self.memory.order_as_the_paper(*paper_order(layout.network))
@@ -56,22 +59,23 @@ class Worker:
                 self.search.limit_end(variable, below - 1)
         self._needs_an_event = below <= 0  # without events, the makespan is 0
 
-    def advance(self, work: int = SLICE) -> Outcome:
+    def advance(self, work: int = SLICE, search: Advance | None = None) -> Outcome:
+        """Another kind of `search` may work on this worker's memory, in the place of its own."""
         self.run.check()
-        outcome = self.search.advance(work)
+        outcome = (search or self.search.advance)(work)
         if outcome is Outcome.TRAIL_FULL:
             raise Undecided("too wide for the native engines: the search narrows too many times")
         if outcome is Outcome.AT_SCENARIO and self._needs_an_event and not self.scenario().events:
             return Outcome.SLICE_ENDED
         return outcome
 
-    def work_a_slice(self) -> Slice:
+    def work_a_slice(self, search: Advance | None = None) -> Slice:
         # Until then, full propagation makes for good choices, which matter more than speed.
         if self.shortcut is not None and self.memory.stats()["failures"] >= _FAILURES_OF_A_HARD_ONE:
             self.memory.follow_up_only_below(self.shortcut)
             self.shortcut = None
         before = self.memory.work()
-        outcome = self.advance()
+        outcome = self.advance(search=search)
         work = self.memory.work() - before
         if outcome is not Outcome.AT_SCENARIO:
             return Slice(work, is_exhausted=outcome is Outcome.TREE_ENDED)

@@ -41,29 +41,4 @@ static WIDEST_VECTORS void unite_rows(
     }
 }
 
-typedef float eight_floats __attribute__((vector_size(32), aligned(4), may_alias));
-typedef int32_t eight_ints __attribute__((vector_size(32)));
-
-#define LANES(b) {-((b) & 1), -((b) >> 1 & 1), -((b) >> 2 & 1), -((b) >> 3 & 1), \
-                  -((b) >> 4 & 1), -((b) >> 5 & 1), -((b) >> 6 & 1), -((b) >> 7 & 1)}
-#define LANES_4(b) LANES(b), LANES(b + 1), LANES(b + 2), LANES(b + 3)
-#define LANES_16(b) LANES_4(b), LANES_4(b + 4), LANES_4(b + 8), LANES_4(b + 12)
-#define LANES_64(b) LANES_16(b), LANES_16(b + 16), LANES_16(b + 32), LANES_16(b + 48)
-static const eight_ints lanes_of_byte[256] __attribute__((unused)) = {
-    LANES_64(0), LANES_64(64), LANES_64(128), LANES_64(192)};
-
-/* For each of 64 bits, the weight of the chosen rows that have it, times `scale`, plus `floor`. */
-static WIDEST_VECTORS void add_weighted_rows(
-    float *sums, const uint64_t *rows, int stride, const int32_t *chosen, const float *weights,
-    int count, float scale, float floor)
-{
-    eight_floats sum[8] = {{0}};
-    for (int k = 0; k < count; k++) {
-        const uint8_t *bytes = (const uint8_t *)(rows + chosen[k] * stride);
-        eight_ints weight = (eight_ints)(weights[k] - (eight_floats){0});
-        for (int b = 0; b < 8; b++) sum[b] += (eight_floats)(weight & lanes_of_byte[bytes[b]]);
-    }
-    for (int b = 0; b < 8; b++) ((eight_floats *)sums)[b] = sum[b] * scale + floor;
-}
-
 #endif

@@ -22,7 +22,9 @@ class PortfolioSolver(Solver):
             self._walks = Walks(self.layout, self.run, share=8, wait=0.001)
             self._walks.prepare()
         else:
-            self._walks = Walks(self.layout, self.run, share=0.04, wait=0.5)
+            # Setting a walk up takes a tenth of a second, which a likely refutation would feel.
+            wait = 3 if 0 < self.hope < 1 else 0.5
+            self._walks = Walks(self.layout, self.run, share=0.04, wait=wait)
         return super().solve()
 
     def new_worker(self) -> Worker:
@@ -31,8 +33,8 @@ class PortfolioSolver(Solver):
             worker.shortcut = self._counts_worth_following
         return worker
 
-    def dive_share(self) -> float:
-        return min(super().dive_share(), 0.5 if self._favours_walking else 8)
+    def beam_shares(self) -> tuple[float, float]:
+        return (0.5, 0.5) if self._favours_walking else super().beam_shares()
 
     def methods(self, below: int | None, threads: int) -> list[Method]:
         methods = super().methods(below, threads)

@@ -1,72 +1,124 @@
 # cython: language_level=3, infer_types=True
 """Belief propagation over the tables: an estimate of how many scenarios each value leads to.
 
-It only orders the search, so its errors cost time and never an answer. Each column of a bundle
-carries a message of 64 numbers: how much of the source's weight supports each target value.
+It only orders the search, so its errors cost time and never an answer.
 """
 
+from typing import Any
+
 import cython
-from cython.cimports.libc.math import log, pow
+import numpy as np
+from cython.cimports.libc.math import log
+from cython.cimports.libc.string import memset
+from cython.cimports.native_search.backtracking.kernel.beliefs import (
+    LEFT_OUT,
+    QUEUED,
+    SWEPT,
+    UNSEEN,
+    WHOLE,
+    BeliefStates,
+    Estimate,
+    Links,
+    add_share,
+    gather_messages,
+    leave_each_out,
+    sum_supports,
+    sureness,
+)
 from cython.cimports.native_search.backtracking.kernel.state import (
     NONE,
     OPEN,
     SETTLED,
-    Arcs,
+    Doubles,
     States,
 )
 from cython.cimports.native_search.kernel.bits import (
+    Bytes,
     Floats,
-    add_weighted_rows,
+    Ints,
+    address_of,
+    allocate,
     f32,
     f64,
     i64,
-    lowest_bit,
-    random_fraction,
     truth,
 )
 
-TEMPERATURE = cython.declare(f64, 0.2)
-"""At 0 the likeliest value is always taken; at 1 each is drawn as often as it is believed in."""
 
-LEAST_MESSAGE = cython.declare(f32, 1e-3)
-"""Beside a mean of 1. It keeps a division safe, and a wrong belief revisable."""
+@cython.cclass
+class Beliefs:
+    """Allocates one worker's state."""
 
-
-@cython.cfunc
-@cython.nogil
-def forget_beliefs(s: States) -> cython.void:
-    last = s.variables + s.variable_count - 1
-    for index in range(64 * (last.column + last.width)):
-        s.messages[index] = 1
-
-
-@cython.cfunc
-@cython.nogil
-def update_beliefs(s: States) -> i64:
-    """One sweep. Returns the open variable that is surest for its weight, or NONE."""
-    best: i64 = NONE
-    best_score: f64 = 0
-    for variable in range(s.variable_count):
-        if not _takes_part(s, variable):
-            continue
-        count = _gather(s, variable)
-        score: f64 = _sureness(s.beliefs, count) * _send_messages(s, variable, count)
-        if s.status[variable] == OPEN and score > best_score:
-            best, best_score = variable, score
-    return best
+    def __init__(self, graph: Any, words: Any) -> None:
+        self.graph, self.importance = graph, graph.loads.copy()
+        self.most_words = words[graph.nodes].max()
+        owners: list[object] = []
+        self._owners = owners
+        b = cython.address(self.state)
+        b.node_count, b.nodes = len(graph.nodes), cython.cast(Ints, address_of(graph.nodes))
+        b.first_links = cython.cast(Ints, address_of(graph.first_links))
+        b.links = cython.cast(Links, address_of(graph.links))
+        b.looseness = cython.cast(Floats, address_of(graph.looseness))
+        b.blocks = cython.cast(Bytes, address_of(graph.blocks))
+        b.importance = cython.cast(Doubles, address_of(self.importance))
+        b.progress = allocate(owners, len(words))
+        b.order = cython.cast(Ints, allocate(owners, 4 * (b.node_count + 1)))
+        parts = int((np.diff(graph.first_links) * words).max())
+        b.live = cython.cast(Ints, allocate(owners, 4 * parts))
+        b.inboxes = cython.cast(Ints, allocate(owners, 4 * parts))
+        b.sums = cython.cast(Floats, allocate(owners, 4 * parts))
+        b.roundings = cython.cast(Floats, allocate(owners, 4 * parts))
+        b.beliefs = cython.cast(Floats, allocate(owners, 4 * 64 * parts))
+        b.factors = cython.cast(Floats, allocate(owners, 4 * 64 * parts))
+        b.weights = allocate(owners, 64 * (parts + 1))
 
 
 @cython.cfunc
 @cython.nogil
-def likeliest_value(s: States, variable: i64) -> i64:
-    best: i64 = 0
-    best_score: f64 = 0
-    for k in range(_gather(s, variable)):
-        exponential: f64 = -log(random_fraction(cython.address(s.random)) + 1e-12)
-        score: f64 = s.beliefs[k] * pow(exponential, -TEMPERATURE)
-        if score > best_score:
-            best, best_score = k, score
-    return s.values[best]
+def forget(b: BeliefStates, s: States) -> cython.void:
+    """Every value gets the support that its table gives on average."""
+    for index in range(b.first_links[s.variable_count]):
+        link = b.links + index
+        mean = cython.cast(cython.int, WHOLE * b.looseness[index] + 0.5)
+        memset(b.messages + link.outbox, mean, 64 * s.variables[link.receiver].words)
+
+
+@cython.cfunc
+@cython.nogil
+def sweep(b: BeliefStates, s: States, changed: i64) -> Estimate:
+    """Renews each message once, outwards from a variable so that its change reaches them all."""
+    for node in range(b.node_count):
+        b.progress[b.nodes[node]] = UNSEEN if _takes_part(s, b.nodes[node]) else LEFT_OUT
+    b.queued = 0
+    for index in range(b.first_links[changed], b.first_links[changed + 1]):
+        _reach(b, b.links[index].receiver)
+    log_overlap: f64 = 0
+    swept: i64 = 0
+    for node in range(b.node_count):
+        while swept < b.queued:
+            log_overlap += _send_all(b, s, b.order[swept])
+            swept += 1
+        _reach(b, b.nodes[node])
+    if swept < b.queued:
+        log_overlap += _send_all(b, s, b.order[swept])
+    estimate = _survey(b, s)
+    estimate.log_count -= log_overlap
+    return estimate
+
+
+@cython.cfunc
+@cython.nogil
+def gather(b: BeliefStates, s: States, variable: i64) -> f32:
+    """Leaves in `beliefs` the product of the messages to each value, and returns their sum."""
+    layout = s.variables + variable
+    degree: i64 = 0
+    for index in range(b.first_links[variable], b.first_links[variable + 1]):
+        b.live[degree], b.inboxes[degree] = index, b.links[index].inbox
+        degree += b.progress[b.links[index].receiver] != LEFT_OUT
+    b.degree = degree
+    s.work += 20 + 10 * degree * layout.words
+    domain, words = s.bits + layout.word, layout.words
+    return gather_messages(b.beliefs, b.factors, domain, words, b.messages, b.inboxes, degree)
 
 
 @cython.cfunc
@@ -74,71 +126,80 @@ def likeliest_value(s: States, variable: i64) -> i64:
 @cython.nogil
 def _takes_part(s: States, variable: i64) -> truth:
     """A dormant variable is taken to become active, which errs on the safe side."""
-    layout = s.variables + variable
-    has_tables: truth = layout.arc < layout.loose_arc
-    return s.status[variable] != SETTLED and s.counts[variable] > 0 and has_tables
+    return (s.status[variable] != SETTLED) & (s.counts[variable] > 0)
 
 
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _message(s: States, arc: Arcs) -> Floats:
-    source = s.variables + arc.source
-    return s.messages + 64 * (source.column + arc.rows - source.rows)
+def _reach(b: BeliefStates, variable: i64) -> cython.void:
+    # Without a branch, which would be hard to predict. The order has a spare place.
+    is_new: i64 = b.progress[variable] == UNSEEN
+    b.order[b.queued] = variable
+    b.queued += is_new
+    b.progress[variable] += is_new * (QUEUED - UNSEEN)
 
 
 @cython.cfunc
 @cython.nogil
-def _gather(s: States, variable: i64) -> i64:
-    """Lists the domain in `values`, and in `beliefs` the product of the messages to each value."""
-    layout, values, beliefs = s.variables + variable, s.values, s.beliefs
-    count: i64 = 0
-    for word in range(layout.words):
-        bits = s.bits[layout.word + word]
-        while bits:
-            values[count], beliefs[count] = word * 64 + lowest_bit(bits), 1
-            count += 1
-            bits &= bits - 1
-    for index in range(layout.arc, layout.loose_arc):
-        if _takes_part(s, s.arcs[index].target):
-            message = _message(s, s.arcs + s.arcs[index].reverse)
-            for k in range(count):
-                beliefs[k] *= message[values[k]]
-    return count
+def _send_all(b: BeliefStates, s: States, variable: i64) -> f64:
+    """Returns the log of what both ends count, for the links whose other end is done already."""
+    words: i64 = s.variables[variable].words
+    total = gather(b, s, variable)
+    leave_each_out(b.weights, b.sums, b.roundings, b.beliefs, b.factors, words, b.degree)
+    b.progress[variable] = SWEPT
+    overlap: f64 = 1
+    for k in range(b.degree):
+        link = b.links + b.live[k]
+        sent: f64 = 0
+        without: f64 = 0
+        for part in range(k * words, (k + 1) * words):
+            without += b.sums[part]
+            sent += b.sums[part] * b.roundings[part]
+        _send(b, s, variable, k, without)
+        # The message is too large by `sent / without`, and the receiver will count that in.
+        counted_twice: f64 = total * sent / (without * without)
+        overlap *= counted_twice if b.progress[link.receiver] == SWEPT else 1
+        _reach(b, link.receiver)
+    return log(min(max(overlap, 1e-300), 1e300))
 
 
 @cython.cfunc
+@cython.inline
 @cython.nogil
-def _sureness(beliefs: Floats, count: i64) -> f64:
-    """The chance that two draws give the same value."""
-    total: f64 = 1e-30
-    squares: f64 = 0
-    for k in range(count):
-        belief: f64 = beliefs[k]
-        total += belief
-        squares += belief * belief
-    return squares / (total * total)
-
-
-@cython.cfunc
-@cython.nogil
-def _send_messages(s: States, variable: i64, count: i64) -> f64:
-    """Follows `_gather`. Returns the weight of the edges that it sent messages on."""
-    layout, values, shares = s.variables + variable, s.values, s.shares
-    weight: f64 = 0
-    for index in range(layout.arc, layout.loose_arc):
-        arc = s.arcs + index
-        if not _takes_part(s, arc.target):
+def _send(b: BeliefStates, s: States, variable: i64, k: i64, total: f64) -> cython.void:
+    """Follows `leave_each_out`, for the variable's k-th live link."""
+    link, words = b.links + b.live[k], s.variables[variable].words
+    groups: i64 = (s.variables[variable].size + 7) // 8
+    weights, part = b.weights + 64 * k * words, b.weights + 64 * b.degree * words
+    for word in range(s.variables[link.receiver].words):
+        message, block = b.messages + link.outbox + 64 * word, b.blocks + link.block
+        block += 64 * groups * word
+        s.work += 20 + 3 * groups
+        if words == 1:
+            sum_supports(message, weights, block, groups)
             continue
-        answer, message = _message(s, s.arcs + arc.reverse), _message(s, arc)
-        total: f32 = 1e-30
-        for k in range(count):  # what the neighbour said is not told back to it
-            shares[k] = s.beliefs[k] / answer[values[k]]
-            total += shares[k]
-        scale: f32 = 1 / (total * s.looseness[arc.edge])
-        for word in range(s.variables[arc.target].words):
-            rows, sums = s.rows + arc.rows + word, message + 64 * word
-            add_weighted_rows(sums, rows, arc.stride, values, shares, count, scale, LEAST_MESSAGE)
-            s.work += 20 + 2 * count
-        weight += s.edge_weights[arc.edge]
-    return weight
+        memset(message, 0, 64)
+        for own in range(words):
+            sum_supports(part, weights + 64 * own, block + 512 * own, min(8, groups - 8 * own))
+            add_share(message, part, b.sums[k * words + own] / total)
+
+
+@cython.cfunc
+@cython.nogil
+def _survey(b: BeliefStates, s: States) -> Estimate:
+    """Prefers a variable that is sure of its value, and has many important neighbours."""
+    estimate: Estimate = Estimate(0, 0, NONE)
+    best_score: f64 = -1
+    for index in range(b.queued):
+        variable = b.order[index]
+        total = gather(b, s, variable)
+        sure = sureness(b.beliefs, s.variables[variable].words, total)
+        estimate.log_count += log(total)
+        estimate.log_sureness += log(sure)
+        reach: f64 = 0
+        for k in range(b.degree):
+            reach += b.importance[b.links[b.live[k]].receiver]
+        if s.status[variable] == OPEN and sure * reach * reach > best_score:
+            estimate.variable, best_score = variable, sure * reach * reach
+    return estimate

@@ -24,7 +24,6 @@ from cython.cimports.native_search.backtracking.kernel.state import (
 )
 from cython.cimports.native_search.kernel.bits import (
     Bytes,
-    Floats,
     Ints,
     Words,
     address_of,
@@ -59,13 +58,6 @@ class Memory:
         self.state.degrees = cython.cast(Ints, self._keep("degrees", degrees))
         self.state.rank_starts = cython.cast(Ints, self._keep("rank_starts", rank_starts))
         self.state.ranks = cython.cast(Ints, self._keep("ranks", ranks))
-
-    def make_room_for_beliefs(self) -> None:
-        s, layout = cython.address(self.state), self.arrays["layout"]
-        s.messages = cython.cast(Floats, self._new("messages", 4 * 64 * len(layout.columns)))
-        s.values = cython.cast(Ints, self._new("values", 4 * 64 * layout.widest))
-        s.beliefs = cython.cast(Floats, self._new("beliefs", 4 * 64 * layout.widest))
-        s.shares = cython.cast(Floats, self._new("shares", 4 * 64 * layout.widest))
 
     def follow_up_only_below(self, counts: Any) -> None:
         """No count may be under 1."""

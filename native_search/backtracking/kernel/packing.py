@@ -58,3 +58,22 @@ class Packer:
             for value in range(trigger[1]):
                 if has_bit(words + trigger[0], value):
                     self._rows[trigger[2] + value * trigger[3]] &= ~bit(trigger[4])
+
+
+def pack_blocks(blocks: Any, rows: Any, links: Any) -> None:
+    """Each link is (place, offset, stride, senders, receivers), with the rows of the receivers.
+
+    For each word of receivers and each byte of their rows, those 64 bytes come to lie together.
+    """
+    packed = cython.cast(Bytes, address_of(blocks))
+    words = cython.cast(Words, address_of(rows))
+    fields = cython.cast(Ints, address_of(links))
+    count: i64 = len(links)
+    for index in range(count):
+        link = fields + 5 * index
+        groups: i64 = (link[3] + 7) // 8
+        for value in range(link[4]):
+            row = cython.cast(Bytes, words + link[1] + value * link[2])
+            column = packed + link[0] + (value >> 6) * 64 * groups + (value & 63)
+            for group in range(groups):
+                column[64 * group] = row[group]

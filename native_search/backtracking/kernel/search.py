@@ -7,7 +7,6 @@ from enum import IntEnum
 from typing import Any
 
 import cython
-from cython.cimports.native_search.backtracking.kernel.beliefs import forget_beliefs, update_beliefs
 from cython.cimports.native_search.backtracking.kernel.limits import record_nogoods
 from cython.cimports.native_search.backtracking.kernel.memory import Memory
 from cython.cimports.native_search.backtracking.kernel.propagator import propagate, start_at_root
@@ -48,7 +47,6 @@ class Outcome(IntEnum):
     TRAIL_FULL = OVERFLOWED
 
 
-FIRST_SWEEPS = cython.declare(i64, 3)
 LARGEST_PRODUCT = cython.declare(f64, 2.0**32)
 LARGEST_TALLY = cython.declare(i64, 1 << 62)
 
@@ -111,6 +109,10 @@ class Search:
             outcome = self._advance()
         return Outcome(outcome)
 
+    def cut_short(self) -> None:
+        """Ends the `advance` that another thread has under way, as if its work were done."""
+        self._s.work_limit = 0
+
     def values(self) -> list[int]:
         """Each variable's first value, or -1 if it is dormant."""
         return [_first_value(self._s, variable) for variable in range(self._s.variable_count)]
@@ -160,24 +162,12 @@ class Search:
         if self._patience and s.failures - self._failures_at_start >= self._patience:
             self._restart()
             return True
-        believed = self._believed_variable()
-        variable = choose_variable(s, self.counting) if believed == NONE else believed
+        variable: i64 = NONE if self.counting or s.degrees else _begun_at_the_root(s)
+        if variable == NONE:
+            variable = choose_variable(s, self.counting)
         if variable != NONE:
-            branch(s, variable, believed != NONE)
+            branch(s, variable)
         return variable != NONE
-
-    @cython.cfunc
-    @cython.nogil
-    def _believed_variable(self) -> i64:
-        """Beliefs lead until the first failure after a restart. Below it they cost too much."""
-        s = self._s
-        if not s.messages or s.failures > self._failures_at_start:
-            return NONE
-        if s.depth == root_depth(s):
-            forget_beliefs(s)
-            for _ in range(FIRST_SWEEPS):
-                update_beliefs(s)
-        return update_beliefs(s)
 
     @cython.cfunc
     @cython.nogil
@@ -198,7 +188,7 @@ class Search:
     @cython.cfunc
     @cython.nogil
     def _restart(self) -> cython.void:
-        if not self._s.messages and self.memory.has_room_for_nogoods():
+        if self.memory.has_room_for_nogoods():
             record_nogoods(self._s, root_depth(self._s))
         return_to_root(self._s)
         self._patience *= self._growth
@@ -217,6 +207,21 @@ class Search:
             return False
         self.tally += cython.cast(i64, product)
         return True
+
+
+@cython.cfunc
+@cython.nogil
+def _begun_at_the_root(s: States) -> i64:
+    """A variable of tables that has just lost a value for good, or NONE.
+
+    That loss prunes next to nothing, so its price is wasted unless the other values follow.
+    """
+    if not s.depth:
+        return NONE
+    step = s.path + s.depth - 1
+    if step.side != OUTSIDE or s.variables[step.variable].ordered:
+        return NONE
+    return step.variable if s.status[step.variable] == OPEN and root_depth(s) == s.depth else NONE
 
 
 @cython.cfunc

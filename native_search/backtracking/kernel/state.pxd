@@ -1,6 +1,6 @@
 # The data of a search. Each pair `x`, `x_end` is a half-open range of indices.
 
-from native_search.kernel.bits cimport f32, f64, i32, i64, u8, u64
+from native_search.kernel.bits cimport f64, i32, i64, u8, u64
 from native_search.kernel.segments cimport Band, Segment
 
 cdef enum:  # a variable's status
@@ -18,7 +18,7 @@ cdef enum:  # how a call ended
 cdef enum:  # a decision's side
     INSIDE  # the other side is still to be searched
     OUTSIDE  # the other side is refuted
-    INSIDE_ONLY  # another worker has the other side
+    INSIDE_ONLY  # the other side is left to another worker, or to a beam
 
 
 # Fixed for an instance, and shared between workers.
@@ -101,11 +101,6 @@ cdef struct State:
     u8* has_failed  # these two are for ordered variables: on tables they cost time
     i64 last_conflict
     u64 random
-
-    f32* messages  # NULL unless the search follows beliefs
-    i32* values  # these three hold one domain at a time
-    f32* beliefs
-    f32* shares
 
     i32* degrees  # the paper's ordering; NULL for the weighted one
     i32* rank_starts

@@ -2,7 +2,6 @@
 """Moves down and up the tree. The path is an array, so its depth is no limit."""
 
 import cython
-from cython.cimports.native_search.backtracking.kernel.beliefs import likeliest_value
 from cython.cimports.native_search.backtracking.kernel.state import (
     BY_DECISION,
     INSIDE,
@@ -24,25 +23,25 @@ SPLIT_ABOVE = cython.declare(i64, 8)
 
 @cython.cfunc
 @cython.nogil
-def branch(s: States, variable: i64, by_belief: truth) -> cython.void:
+def branch(s: States, variable: i64) -> cython.void:
     """Tries one value. After a failure, a wide window is halved: its next value would fail too."""
     if s.counts[variable] == 1:  # FC has yet to follow it up
         enqueue(s, variable)
         return
     layout = s.variables + variable
-    low = high = likeliest_value(s, variable) if by_belief else choose_value(s, variable)
+    low = high = choose_value(s, variable)
     if s.has_failed[variable] and s.counts[variable] > SPLIT_ABOVE:
         first = first_bit(s.bits + layout.word, 0, layout.size - 1)
         last = last_bit(s.bits + layout.word, 0, layout.size - 1)
         middle = (first + last) // 2
         low, high = (first, middle) if low <= middle else (middle + 1, last)
     s.nodes += 1
-    _take_step(s, variable, low, high, INSIDE)
+    take_step(s, variable, low, high, INSIDE)
 
 
 @cython.cfunc
 @cython.nogil
-def _take_step(s: States, variable: i64, low: i64, high: i64, side: cython.int) -> cython.void:
+def take_step(s: States, variable: i64, low: i64, high: i64, side: cython.int) -> cython.void:
     """The variable must be open. The path has one more place than the trail, so it never fills."""
     step = s.path + s.depth
     step.variable, step.low, step.high, step.side = variable, low, high, side
@@ -69,7 +68,7 @@ def backtrack(s: States) -> truth:
     step = s.path + s.depth
     s.work += 20 + 2 * (s.changes - step.changes_before)
     undo(s, step.changes_before)
-    _take_step(s, step.variable, step.low, step.high, OUTSIDE)
+    take_step(s, step.variable, step.low, step.high, OUTSIDE)
     return True
 
 

@@ -3,8 +3,18 @@
 
 import cython
 from cython.cimports.native_search.backtracking.kernel.clauses import is_idle
-from cython.cimports.native_search.backtracking.kernel.state import NONE, OPEN, SETTLED, States
+from cython.cimports.native_search.backtracking.kernel.state import (
+    DORMANT,
+    NONE,
+    OPEN,
+    SETTLED,
+    States,
+)
 from cython.cimports.native_search.kernel.bits import f64, i64, truth
+
+COUNTS_AS = cython.declare(f64[3])
+"""A neighbour's edge, by its status. A dormant one may stay so, and cannot fail before it wakes."""
+COUNTS_AS[DORMANT], COUNTS_AS[OPEN], COUNTS_AS[SETTLED] = 0.2, 1, 0
 
 
 @cython.cfunc
@@ -53,8 +63,7 @@ def _weighted_degree(s: States, variable: i64) -> f64:
     weight: f64 = s.own_weights[variable]
     for index in range(s.variables[variable].arc, s.variables[variable].arc_end):
         arc = s.arcs + index
-        unsettled: i64 = s.status[arc.target] != SETTLED
-        weight += s.edge_weights[arc.edge] * unsettled
+        weight += s.edge_weights[arc.edge] * COUNTS_AS[s.status[arc.target]]
     s.work += s.variables[variable].arc_end - s.variables[variable].arc
     return weight
 

@@ -1,4 +1,4 @@
-"""Restarts, dives and threads must not change an answer."""
+"""Restarts, beams and threads must not change an answer."""
 
 import random
 import threading
@@ -10,17 +10,12 @@ import cctcsp
 from cctcsp.engines.run import Run
 from cctcsp.generate.rb import generate_rb
 from native_search import crew
-from native_search.backtracking import methods, solver, worker
+from native_search.backtracking import beams, methods, solver, worker
 from native_search.backtracking.kernel.search import Outcome
-from native_search.backtracking.layout import lay_out
 from native_search.backtracking.tightness import constrainedness, counts_worth_following
 from native_search.backtracking.worker import Strategy, Worker
-from native_search.network.network import lower
 from tests.known import BACKTRACKING, all_cases, problem
-
-
-def layout_of(instance):
-    return lay_out(lower(instance, Run()), Run())
+from tests.native_search.backtracking.layouts import layout_of
 
 
 @pytest.mark.parametrize("strategy", [Strategy(True, True), Strategy(False, False)])
@@ -50,13 +45,12 @@ def test_parts_handed_on_at_any_moment_hold_each_scenario_once(strategy):
 
 @pytest.fixture
 def eager(monkeypatch):
-    """Makes small instances restart, dive and split as large ones do."""
-    monkeypatch.setattr(worker.Worker.advance, "__defaults__", (3000,))
+    """Makes small instances restart, start beams and split as large ones do."""
+    monkeypatch.setattr(worker.Worker.advance, "__defaults__", (3000, None))
     monkeypatch.setattr(crew, "_WORK_ALONE", 0)
     monkeypatch.setattr(methods, "_WORK_BEFORE_SPLITTING", 0)
-    monkeypatch.setattr(methods, "_SECONDS_BEFORE_DIVING", 0)
+    monkeypatch.setattr(beams, "_SECONDS_BEFORE_STARTING", 0)
     monkeypatch.setattr(solver, "_TREE_RESTARTS", (1, 1.2))
-    monkeypatch.setattr(solver, "_DIVE_RESTARTS", (2, 1.2))
 
 
 @pytest.fixture(scope="module")
