@@ -77,14 +77,18 @@ def process(results: Results, page: Page) -> None:
 
 
 def workers(results: Results, page: Page) -> None:
+    def comparison(stage: Stage, points: Sequence[Point]) -> list[str]:
+        one, two = (results.timing(name, stage, *points) for name in results.names())
+        return [cells.timed(one), cells.timed(two), cells.ratio(one, two)]
+
     def row(label: str, *points: Point) -> list[str]:
-        one, two = (results.timing(name, "seconds", *points) for name in results.names())
-        return [label, cells.timed(one), cells.timed(two), cells.ratio(one, two)]
+        return [label, *comparison("seconds", points), *comparison("search", points)]
 
     points = results.part.points
-    page.say(f"Seconds to build and search, {_MEANS}")
+    page.say(f"Seconds to build and search, and then of the search alone, {_MEANS}")
     rows = [*(row(point.label, point) for point in points), row("all", *points)]
-    page.table(["p", *results.names(), "ratio"], rows)
+    columns = [*results.names(), "ratio"]
+    page.table(["p", *columns, *(f"search: {column}" for column in columns)], rows)
 
 
 def decided(results: Results, page: Page) -> None:
