@@ -16,7 +16,7 @@ WORK_PER_SECOND = 500_000_000
 
 SLICE = WORK_PER_SECOND // 1000
 
-_WORK_ALONE = 10 * SLICE
+_WORK_ALONE = 2 * SLICE
 """Most searches end before more threads would pay for their start."""
 
 

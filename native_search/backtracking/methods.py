@@ -7,7 +7,7 @@ from native_search.backtracking.worker import Worker
 from native_search.crew import SLICE, Method, Searcher, Slice
 
 _WORK_BEFORE_SPLITTING = 10 * SLICE
-"""A part that is split off is searched to its end, so the weights should have settled first."""
+"""For each value at stake. A part is searched to its end, so the weights should have settled."""
 
 
 class WholeTree(Method):
@@ -21,6 +21,7 @@ class WholeTree(Method):
         self._finished: list[Worker] = []
         self._lent: list[Worker] = []
         self._work = 0
+        self._is_ripe = False
 
     def lend(self) -> Searcher | None:
         if not self._resting:
@@ -33,6 +34,8 @@ class WholeTree(Method):
     def take_back(self, searcher: Searcher, done: Slice) -> bool:
         self._work += done.work
         self._lent.remove(worker := cast(Worker, searcher))
+        if not self._is_ripe and (stake := worker.search.values_at_stake()) is not None:
+            self._is_ripe = self._work >= stake * _WORK_BEFORE_SPLITTING
         (self._finished if done.is_exhausted else self._resting).append(worker)
         if done.is_exhausted and self._lent and not self._resting:
             self._lent[0].search.cut_short()  # only a part at rest can be split
@@ -43,7 +46,7 @@ class WholeTree(Method):
 
     def _lacks_parts(self) -> bool:
         parts = len(self._lent) + len(self._resting)
-        return parts < self._most_parts and self._work >= _WORK_BEFORE_SPLITTING
+        return parts < self._most_parts and self._is_ripe
 
     def _split(self, worker: Worker) -> None:
         if not self._finished:

@@ -121,6 +121,18 @@ class Search:
         s = self._s
         return [s.counts[v] for v in range(s.variable_count) if s.status[v] == OPEN]
 
+    def values_at_stake(self) -> int | None:
+        """How many values of one variable a split would oblige the search to refute.
+
+        It is 0 once the root has begun with a variable, and None while there is nothing to split.
+        """
+        s = self._s
+        depth = root_depth(s)
+        if depth == s.depth:
+            return None
+        variable = s.variables + s.path[depth].variable
+        return 1 if variable.ordered else 0 if depth else variable.size
+
     def hand_half_to(self, other: Search) -> bool:
         """Leaves the other side of the highest open step to another search, if there is one."""
         s = self._s

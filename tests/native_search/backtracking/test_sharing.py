@@ -2,6 +2,7 @@
 
 import random
 import threading
+from itertools import combinations
 from types import SimpleNamespace
 
 import pytest
@@ -41,6 +42,29 @@ def test_parts_handed_on_at_any_moment_hold_each_scenario_once(strategy):
                 splits += 1
         assert len(found) == len(set(found)) == answer["count"], name
     assert splits > 100
+
+
+def test_a_tree_of_tables_is_split_once_its_root_has_refuted_a_value():
+    equal = [[value, value] for value in range(5)]
+    six_pigeons = problem(
+        events={f"e{k}": [0, 5, 1] for k in range(6)},
+        constraints=[
+            {"from": f"e{a}", "to": f"e{b}", "forbidden": equal}
+            for a, b in combinations(range(6), 2)
+        ],
+    )
+    lead, spare = (Worker(layout_of(six_pigeons), Strategy(True, True), Run()) for _ in range(2))
+    lead.start()
+    lead.search.single_steps = True
+    tree = methods.WholeTree(lead, lambda: spare, most_parts=2, share=1)
+    stakes = []
+    while tree.lend() is lead and tree.lend() is None:
+        assert lead.advance() is not Outcome.TREE_ENDED
+        stakes.append(lead.search.values_at_stake())
+        tree.take_back(lead, crew.Slice(work=1))
+    # The first pigeon has five holes to try, until one of them is refuted.
+    assert [stake for stake in dict.fromkeys(stakes) if stake is not None] == [5, 0]
+    assert stakes.count(0) == 1
 
 
 @pytest.fixture
