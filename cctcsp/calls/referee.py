@@ -9,7 +9,7 @@ from cctcsp.certify.definitions import objective_value
 from cctcsp.certify.scenario import audit
 from cctcsp.engines.protocol import Answer, Capability, Status
 from cctcsp.engines.registry import get_engine
-from cctcsp.engines.run import Listener, Run
+from cctcsp.engines.run import Incumbent, Listener, Run
 from cctcsp.errors import EngineFault
 from cctcsp.model import Problem, Scenario
 
@@ -53,6 +53,11 @@ class Referee(Listener):
         self._bound: int | None = None
         self._nearest_miss: Best | None = None
         self._fault: EngineFault | None = None
+
+    @property
+    def incumbent(self) -> Incumbent:
+        with self._lock:
+            return Incumbent(self._scenario, self._objective, self._bound)
 
     def found(self, scenario: Scenario) -> None:
         scenario = taken_from(self._engine, scenario)
@@ -142,8 +147,7 @@ class Referee(Listener):
     def _status(self, answer: Answer) -> Status:
         if self._scenario is None:
             return Status.INFEASIBLE if answer.status == Status.INFEASIBLE else Status.UNKNOWN
-        proven = self._objective is not None and self._objective == self._bound
-        return Status.OPTIMAL if proven else Status.FEASIBLE
+        return Status.OPTIMAL if self.incumbent.is_optimal else Status.FEASIBLE
 
     @staticmethod
     def _reason(answer: Answer, status: Status) -> str:

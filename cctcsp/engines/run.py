@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cctcsp.errors import Undecided
 
@@ -20,8 +20,24 @@ EFFORT_IS_SPENT = "its share of the effort was spent"
 INTERRUPTED = "interrupted"
 
 
+class Incumbent(NamedTuple):
+    """The best checked scenario of a run, its objective, and the best bound."""
+
+    scenario: Scenario | None = None
+    objective: int | None = None
+    bound: int | None = None
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.objective is not None and self.objective == self.bound
+
+
 class Listener:
     """Hears what an engine reports on the way. This one ignores it."""
+
+    @property
+    def incumbent(self) -> Incumbent:
+        return Incumbent()
 
     def found(self, scenario: Scenario) -> None: ...
 
@@ -37,7 +53,8 @@ class Run:
     `stats` goes into the result, also when the run is cut short.
 
     `effort` is a limit that falls at the same point of the search on every machine, in units of
-    about a second. `auto` sets it to share time between engines and still repeat exactly.
+    about a second. A portfolio sets it to share time between engines and still repeat exactly.
+    `cache` holds what one engine of a portfolio has built and the next may use again.
     """
 
     def __init__(
@@ -60,7 +77,8 @@ class Run:
         self.stats: dict[str, Any] = {}
         self.stop_flag = bytearray(1)
         self.stop_reason: str | None = None
-        self._spent = 0.0
+        self.spent = 0.0
+        self.cache: dict[str, Any] = {}
         self._stop_callbacks: list[Callable[[], None]] = []
         self._lock = threading.RLock()
 
@@ -80,17 +98,26 @@ class Run:
     def stopped(self) -> bool:
         return self.stop_reason is not None or time.monotonic() >= self.deadline
 
+    @property
+    def incumbent(self) -> Incumbent:
+        """It includes what other engines of a portfolio found. Empty if the caller keeps none."""
+        return self.listener.incumbent
+
     def check(self) -> None:
         """Raises `Undecided` once the run has to stop."""
         if self.stopped:
             raise Undecided(self.stop_reason or TIME_IS_UP)
 
     def spend(self, effort: float) -> None:
-        """Reports search done. Raises `Undecided` once the run's effort is used up."""
-        self._spent += effort
-        if self._spent >= self.effort:
+        """Reports search done, from any thread. Raises `Undecided` once `effort` is used up.
+
+        In a portfolio, the call waits while another engine has its time slice.
+        """
+        with self._lock:
+            self.spent += effort
+        if self.spent >= self.effort:
             raise Undecided(EFFORT_IS_SPENT)
-        self.listener.spent(self._spent)
+        self.listener.spent(self.spent)
 
     def built(self) -> None:
         """Marks the end of building and the start of the search."""

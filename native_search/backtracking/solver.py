@@ -5,17 +5,18 @@ from collections.abc import Callable
 from functools import cached_property
 from math import prod
 
-from cctcsp.engines.protocol import Answer
+from cctcsp.engines.protocol import Answer, Status
 from cctcsp.engines.run import Run
+from cctcsp.engines.scheduler import Method, schedule
 from cctcsp.engines.tighten import solve_by_tightening
+from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
 from native_search.backtracking.beams import Beams
 from native_search.backtracking.kernel.search import Outcome
-from native_search.backtracking.layout import lay_out
+from native_search.backtracking.layout import Layout, lay_out
 from native_search.backtracking.methods import WholeTree
 from native_search.backtracking.tightness import constrainedness, core_weights, looks_random
 from native_search.backtracking.worker import Strategy, Worker
-from native_search.crew import Crew, Method
 from native_search.network.network import lower
 
 _TREE_RESTARTS = (30, 1.3)
@@ -28,7 +29,7 @@ class Solver:
     def __init__(self, problem: Problem, strategy: Strategy, run: Run) -> None:
         self.problem = problem
         self.run = run
-        self.layout = lay_out(lower(problem, run), run)
+        self.layout = _layout(problem, run)
         self._strategy = strategy
         self._workers: list[Worker] = []
         self._retired: Counter[str] = Counter()
@@ -72,22 +73,22 @@ class Solver:
         return worker
 
     @cached_property
-    def hope(self) -> float:
-        """The share of time, beside 1 for the whole tree, that a hunt for a scenario deserves."""
+    def beam_share(self) -> float:
+        """The share of time, beside 1 for the whole tree, that an incomplete search deserves."""
         if not self._has_many_tables:
             return 0
         kappa = constrainedness(self.layout)
         return 4 if kappa < 0.97 else 1 if kappa < 1.03 else 0.05
 
     def beam_shares(self) -> tuple[float, float]:
-        """At first, and in a long search. Hope fades unless the tables bear out its premise."""
-        is_lasting = self.hope <= 1 or looks_random(self.layout)
-        return self.hope, self.hope if is_lasting else 1
+        """At first, and in a long search. A high share lasts only if the tables look random."""
+        is_lasting = self.beam_share <= 1 or looks_random(self.layout)
+        return self.beam_share, self.beam_share if is_lasting else 1
 
     def methods(self, below: int | None, threads: int) -> list[Method]:
         self._lead.start(below, *(() if self._strategy.paper_order else _TREE_RESTARTS))
         methods: list[Method] = [WholeTree(self._lead, self.new_worker, threads, share=1)]
-        if self.hope:
+        if self.beam_share:
             shares = self._beam_shares
             methods.append(Beams(self.layout, lambda: self._started_worker(below), shares))
         return methods
@@ -99,13 +100,24 @@ class Solver:
 
     def _find(self, below: int | None) -> Scenario | None:
         if self.run.trace is not None:
-            from native_search.backtracking.trace import find_aloud
+            from native_search.backtracking.trace import find_traced
 
-            return find_aloud(self._lead, below, self.run.trace)
+            return find_traced(self._lead, below, self.run.trace)
         self._retire_all_but_the_lead()
         threads = 1 if self._strategy.paper_order else self.run.workers
-        return Crew(self.methods(below, threads), self.run, threads).find()
+        answer = schedule(self.methods(below, threads), self.run, threads)
+        if answer.status is Status.OPTIMAL:
+            raise Undecided("another engine of the portfolio has closed the gap")
+        return answer.scenario
 
     def _retire_all_but_the_lead(self) -> None:
         while len(self._workers) > 1:
             self._retired.update(self._workers.pop().memory.stats())
+
+
+def _layout(problem: Problem, run: Run) -> Layout:
+    """`auto` looks for one scenario before it counts or lists, and both searches use this."""
+    layout: Layout | None = run.cache.get(__name__)
+    if layout is None or layout.network.domains.problem is not problem:
+        layout = run.cache[__name__] = lay_out(lower(problem, run), run)
+    return layout

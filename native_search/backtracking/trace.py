@@ -18,7 +18,7 @@ _OUTSIDE = 1
 _MOST_RANGES = 6
 
 
-def find_aloud(worker: Worker, below: int | None, say: Callable[[str], None]) -> Scenario | None:
+def find_traced(worker: Worker, below: int | None, say: Callable[[str], None]) -> Scenario | None:
     """Without restarts, so that the story is one tree."""
     worker.search.single_steps = True
     worker.start(below)

@@ -3,15 +3,21 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from cctcsp.engines.protocol import Answer, Status
 from cctcsp.engines.run import Run
+from cctcsp.engines.scheduler import SLICE, Slice
 from cctcsp.errors import Undecided
 from cctcsp.model import Objective, Scenario
 from native_search.backtracking.kernel.memory import Memory
 from native_search.backtracking.kernel.search import Outcome, Search
 from native_search.backtracking.layout import Ints, Layout
 from native_search.backtracking.paper_order import paper_order
-from native_search.crew import SLICE, Slice
 from native_search.network.budget import require
+
+WORK_PER_EFFORT = 500_000_000
+"""The kernels' count of work in about a second."""
+
+SLICE_WORK = round(SLICE * WORK_PER_EFFORT)
 
 _FAILURES_OF_A_HARD_ONE = 50
 _MOST_COST = 1 << 62
@@ -39,12 +45,15 @@ class Worker:
         """Counts for `follow_up_only_below`, which hold once the search has proved hard."""
         self._needs_an_event = False
 
-    def start(self, below: int | None = None, patience: float = 0, growth: float = 1) -> None:
+    def start(
+        self, below: int | None = None, restart_interval: float = 0, growth: float = 1
+    ) -> None:
         """Starts a search for scenarios whose objective is under `below`.
 
-        It restarts after `patience` failures, if that is not 0, and `growth` times more each time.
+        It restarts after `restart_interval` failures, unless that is 0. Each restart multiplies
+        the interval by `growth`.
         """
-        self.search.reset(patience, growth)
+        self.search.reset(restart_interval, growth)
         self._needs_an_event = False
         if below is None:
             return
@@ -59,7 +68,7 @@ class Worker:
                 self.search.limit_end(variable, below - 1)
         self._needs_an_event = below <= 0  # without events, the makespan is 0
 
-    def advance(self, work: int = SLICE, search: Advance | None = None) -> Outcome:
+    def advance(self, work: int = SLICE_WORK, search: Advance | None = None) -> Outcome:
         """Another kind of `search` may work on this worker's memory, in the place of its own."""
         self.run.check()
         outcome = (search or self.search.advance)(work)
@@ -76,12 +85,14 @@ class Worker:
             self.shortcut = None
         before = self.memory.work()
         outcome = self.advance(search=search)
-        work = self.memory.work() - before
+        effort = (self.memory.work() - before) / WORK_PER_EFFORT
+        if outcome is Outcome.TREE_ENDED:
+            return Slice(effort, Answer(Status.INFEASIBLE))  # in this worker's part of the tree
         if outcome is not Outcome.AT_SCENARIO:
-            return Slice(work, is_exhausted=outcome is Outcome.TREE_ENDED)
+            return Slice(effort)
         # A better scenario is likely to lie near this one.
         values = self.memory.arrays["saved"][:] = self.search.values()
-        return Slice(work, self.domains.scenario(values))
+        return Slice(effort, Answer(Status.FEASIBLE, self.domains.scenario(values)))
 
     def hand_half_to(self, other: "Worker") -> bool:
         other._needs_an_event = self._needs_an_event

@@ -1,1 +1,1 @@
-"""The engine `native`: MAC+ and `walk` on one network, by turns and side by side."""
+"""The engine `native`: MAC+ and `walk` on one network, in time slices and side by side."""

@@ -3,14 +3,14 @@
 from copy import copy
 from functools import cached_property
 
-from cctcsp.engines.protocol import Answer
+from cctcsp.engines.protocol import Answer, Status
 from cctcsp.engines.run import Run
+from cctcsp.engines.scheduler import SLICE, Independent, Method, Searcher, Slice
 from cctcsp.errors import Undecided
 from native_search.backtracking.layout import Ints, Layout
 from native_search.backtracking.solver import Solver
 from native_search.backtracking.tightness import counts_worth_following, mean_looseness
-from native_search.backtracking.worker import Worker
-from native_search.crew import SLICE, Copies, Method, Searcher, Slice
+from native_search.backtracking.worker import SLICE_WORK, Worker
 
 _LOOSE = 0.55
 """Where tables allow more than this share of pairs, a move seldom ruins all, and `walk` is best."""
@@ -19,12 +19,12 @@ _LOOSE = 0.55
 class PortfolioSolver(Solver):
     def solve(self) -> Answer:
         if self._favours_walking:
-            self._walks = Walks(self.layout, self.run, share=8, wait=0.001)
-            self._walks.prepare()
+            self._walks = Independent(self._new_walk, share=8, wait=0.001)
+            self._walks.add_searcher()
         else:
             # Setting a walk up takes a tenth of a second, which a likely refutation would feel.
-            wait = 3 if 0 < self.hope < 1 else 0.5
-            self._walks = Walks(self.layout, self.run, share=0.04, wait=wait)
+            wait = 3 if 0 < self.beam_share < 1 else 0.5
+            self._walks = Independent(self._new_walk, share=0.04, wait=wait)
         return super().solve()
 
     def new_worker(self) -> Worker:
@@ -46,33 +46,20 @@ class PortfolioSolver(Solver):
 
     @cached_property
     def _favours_walking(self) -> bool:
-        return self.hope >= 1 and mean_looseness(self.layout) > _LOOSE
+        return self.beam_share >= 1 and mean_looseness(self.layout) > _LOOSE
 
-
-class Walks(Copies):
-    def __init__(self, layout: Layout, run: Run, share: float, wait: float) -> None:
-        super().__init__(share, wait)
-        self._layout = layout
-        self._run = run
-        self._hired = 0
-        self._is_too_wide = False
-
-    def hire(self) -> Searcher | None:
-        if not self._is_too_wide:
-            self._hired += 1
-            try:
-                return _Walk(self._layout, self._run, self._hired - 1)
-            except Undecided:
-                self._run.check()
-                self._is_too_wide = True
-        return None
+    def _new_walk(self, number: int) -> Searcher | None:
+        try:
+            return _Walk(self.layout, self.run, number)
+        except Undecided:  # too wide for local search
+            self.run.check()
+            return None
 
 
 class _Walk:
     def __init__(self, layout: Layout, run: Run, number: int) -> None:
         from native_search.local.search import Walker
 
-        self._run = run
         reseeded = copy(run)  # it shares the stop flag
         reseeded.seed = run.seed ^ number << 48
         self._walker = Walker(layout.network, reseeded)
@@ -80,8 +67,8 @@ class _Walk:
         variables = max(1, len(layout.counts))
         mentions = (len(layout.arcs) + len(layout.mentions)) / variables
         work_per_move = 30 + (1 + mentions) * (1 + int(layout.counts.sum()) / variables / 32)
-        self._moves = max(1, int(SLICE / work_per_move))
+        self._moves = max(1, int(SLICE_WORK / work_per_move))
 
     def work_a_slice(self) -> Slice:
-        self._run.check()
-        return Slice(SLICE, self._walker.advance(self._moves))
+        scenario = self._walker.advance(self._moves)
+        return Slice(SLICE, None if scenario is None else Answer(Status.FEASIBLE, scenario))

@@ -1,1 +1,1 @@
-"""The default engine: it reads the shape of an instance, and gives the other engines turns."""
+"""The default engine: it reads the shape of an instance, and picks a portfolio for it."""

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar, cast
 
-from cctcsp.engines.auto.portfolio import Reasons, first_answer, take_turn
+from cctcsp.engines.auto.selection import NATIVE, leads_natively, portfolio_for
 from cctcsp.engines.auto.shape import shape_of
-from cctcsp.engines.auto.turns import NATIVE, Turn, leads_natively, turns_for
 from cctcsp.engines.options import Option
+from cctcsp.engines.portfolio import Entry, solve_in_portfolio
 from cctcsp.engines.protocol import (
     Answer,
     Capability,
@@ -53,9 +53,11 @@ class Auto(Engine):
             get_engine(name).warm_up()
 
     def solve(self, problem: Problem, run: Run) -> Answer:
-        if run.trace:
-            return first_answer(problem, run, [Turn("mac+")])
-        return first_answer(problem, run, turns_for(problem, shape_of(problem)))
+        entries = [Entry("mac+")] if run.trace else portfolio_for(problem, shape_of(problem))
+        answer = solve_in_portfolio(problem, run, entries)
+        if answer.status is Status.UNKNOWN:
+            raise Undecided(answer.reason)
+        return answer
 
     def enumerate(self, problem: Problem, run: Run, emit: Callable[[Scenario], None]) -> None:
         def work(name: str, report: Callable[[Scenario], None]) -> None:
@@ -77,15 +79,11 @@ class Auto(Engine):
 
     def relax(self, problem: Problem, run: Run) -> Answer:
         # If nothing need be broken, the native search may well find that out first.
-        first = turns_for(problem, shape_of(problem))[0]
+        first = portfolio_for(problem, shape_of(problem))[0]
         if first.engine == NATIVE:
-            look = Turn(NATIVE, min(first.effort, 1))
-            try:
-                answer = take_turn(run, look, lambda e, r: e.solve(problem, r), run.listener)
-                if answer.status is Status.FEASIBLE:
-                    return Answer(Status.OPTIMAL, answer.scenario)
-            except Undecided:
-                run.check()
+            answer = solve_in_portfolio(problem, run, [Entry(NATIVE, limit=min(first.limit, 1))])
+            if answer.status is Status.FEASIBLE:
+                return Answer(Status.OPTIMAL, answer.scenario)
         return cast(Relaxes, get_engine("cp-sat")).relax(problem, run)
 
     def _exhaust(
@@ -105,12 +103,13 @@ class Auto(Engine):
             has_reported = has_reported or bool(found)
             report(found)
 
-        reasons = Reasons(run)
+        reasons = []
         for name in _COMPLETE:
             try:
                 return work(name, pass_on)
             except Undecided as reason:
                 if has_reported:
                     raise
-                reasons.add(name, reason)
-        raise reasons.together()
+                run.check()
+                reasons.append(f"{name}: {reason}")
+        raise Undecided("; ".join(reasons))

@@ -1,15 +1,16 @@
-"""Which engine gets a turn, and what happens when it cannot finish."""
+"""Which engine gets to work, and what happens when it cannot finish."""
 
 import pytest
 
 import cctcsp
 from cctcsp.engines import registry
+from cctcsp.engines.auto.selection import portfolio_for
 from cctcsp.engines.auto.shape import shape_of
-from cctcsp.engines.auto.turns import turns_for
 from cctcsp.generate.allen import generate_allen
 from cctcsp.generate.plan import generate_plan
 from cctcsp.generate.rb import generate_rb
 from cctcsp.plugin import Answer, Capability, Engine
+from native_search.backtracking import solver
 from tests.known import case, problem
 
 WIDE = problem(
@@ -56,7 +57,7 @@ def search_for_ever(run):
     ],
 )
 def test_the_shape_picks_the_first_engine(instance, engine):
-    assert turns_for(instance, shape_of(instance))[0].engine == engine
+    assert portfolio_for(instance, shape_of(instance))[0].engine == engine
 
 
 def test_a_small_instance_is_answered_natively():
@@ -69,7 +70,7 @@ def test_the_first_look_ends_and_the_next_engine_answers(replace):
     assert (result.status, result.stats["engine"]) == ("feasible", "cp-sat")
 
 
-def test_a_rival_decides_what_the_leader_cannot(replace):
+def test_a_second_engine_decides_what_the_leader_cannot(replace):
     replace("native", search_for_ever)
     result = cctcsp.solve(generate_rb(12, 0.95))
     assert (result.status, result.stats["engine"]) == ("infeasible", "sat")
@@ -114,3 +115,11 @@ def test_no_engine_starts_over_on_a_listing_that_has_begun(replace):
     next(listing)
     with pytest.raises(cctcsp.Undecided, match="not for me"):
         next(listing)
+
+
+@pytest.mark.parametrize("instance", [case("movie"), generate_rb(6, 0.5, composites=0)])
+def test_counting_lowers_the_problem_once(monkeypatch, instance):
+    lowered, lower = [], solver.lower
+    monkeypatch.setattr(solver, "lower", lambda *args: lowered.append(args) or lower(*args))
+    assert cctcsp.count(instance).complete
+    assert len(lowered) == 1

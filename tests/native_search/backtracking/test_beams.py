@@ -74,10 +74,10 @@ def test_beams_alone_find_a_scenario_or_go_on(strategy):
         instance = generate_rb(16, p / 100, composites=2, members=2, initial=0.6, seed=p)
         verdicts.append(cctcsp.solve(instance, engine="sat").status)
         layout = layout_of(instance)
-        searcher = Beams(layout, lambda layout=layout: started(layout, strategy), (1, 1)).hire()
+        searcher = Beams(layout, lambda layout=layout: started(layout, strategy), (1, 1)).acquire()
         slices = [searcher.work_a_slice() for _ in range(40)]
-        found = [done.scenario for done in slices if done.scenario is not None]
-        assert not any(done.is_exhausted for done in slices)
+        found = [done.answer.scenario for done in slices if done.answer]
+        assert None not in found  # a beam never answers infeasible
         assert bool(found) == (verdicts[-1] == "feasible")
         assert not any(cctcsp.check(instance, scenario) for scenario in found)
     assert min(verdicts.count("feasible"), verdicts.count("infeasible")) >= 3

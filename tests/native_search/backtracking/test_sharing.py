@@ -8,9 +8,9 @@ from types import SimpleNamespace
 import pytest
 
 import cctcsp
+from cctcsp.engines import scheduler
 from cctcsp.engines.run import Run
 from cctcsp.generate.rb import generate_rb
-from native_search import crew
 from native_search.backtracking import beams, methods, solver, worker
 from native_search.backtracking.kernel.search import Outcome
 from native_search.backtracking.tightness import constrainedness, counts_worth_following
@@ -58,10 +58,10 @@ def test_a_tree_of_tables_is_split_once_its_root_has_refuted_a_value():
     lead.search.single_steps = True
     tree = methods.WholeTree(lead, lambda: spare, most_parts=2, share=1)
     stakes = []
-    while tree.lend() is lead and tree.lend() is None:
+    while tree.acquire() is lead and tree.acquire() is None:
         assert lead.advance() is not Outcome.TREE_ENDED
         stakes.append(lead.search.values_at_stake())
-        tree.take_back(lead, crew.Slice(work=1))
+        tree.release(lead, scheduler.Slice(effort=1e-9))
     # The first pigeon has five holes to try, until one of them is refuted.
     assert [stake for stake in dict.fromkeys(stakes) if stake is not None] == [5, 0]
     assert stakes.count(0) == 1
@@ -71,9 +71,9 @@ def test_a_tree_of_tables_is_split_once_its_root_has_refuted_a_value():
 def eager(monkeypatch):
     """Makes small instances restart, start beams and split as large ones do."""
     monkeypatch.setattr(worker.Worker.advance, "__defaults__", (3000, None))
-    monkeypatch.setattr(crew, "_WORK_ALONE", 0)
-    monkeypatch.setattr(methods, "_WORK_BEFORE_SPLITTING", 0)
-    monkeypatch.setattr(beams, "_SECONDS_BEFORE_STARTING", 0)
+    monkeypatch.setattr(scheduler, "_EFFORT_ALONE", 0)
+    monkeypatch.setattr(methods, "_EFFORT_BEFORE_SPLITTING", 0)
+    monkeypatch.setattr(beams, "_EFFORT_BEFORE_STARTING", 0)
     monkeypatch.setattr(solver, "_TREE_RESTARTS", (1, 1.2))
 
 
@@ -138,6 +138,8 @@ def test_the_search_goes_on_where_no_more_threads_start(monkeypatch, near_the_th
         def start(self):
             raise RuntimeError("can't start new thread")
 
-    monkeypatch.setattr(crew, "threading", SimpleNamespace(**vars(threading) | {"Thread": Refused}))
+    monkeypatch.setattr(
+        scheduler, "threading", SimpleNamespace(**vars(threading) | {"Thread": Refused})
+    )
     for instance, verdict in near_the_threshold[::5]:
         assert cctcsp.solve(instance, engine="mac+", workers=3).status == verdict
