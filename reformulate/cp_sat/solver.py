@@ -75,7 +75,8 @@ class Solver:
             raise listener.error
         return self._outcome(response)
 
-    def _parameters(self, chosen: Mapping[str, object]) -> native.SatParameters:
+    def _parameters(self, chosen: Mapping[str, Any]) -> native.SatParameters:
+        stage_effort = chosen.get("max_deterministic_time", math.inf)
         settings = {
             **chosen,
             "random_seed": self._run.seed % 2**31,
@@ -85,7 +86,7 @@ class Solver:
             "absolute_gap_limit": 0,
             # It stops before a limit that its next step might overrun, so ours must come first.
             "max_time_in_seconds": self._run.seconds_left + _BACKSTOP_SECONDS,
-            "max_deterministic_time": self._run.effort - self.effort,
+            "max_deterministic_time": min(stage_effort, self._run.effort - self.effort),
         }
         parameters = native.SatParameters()
         text = " ".join(f"{name}:{value}" for name, value in settings.items())

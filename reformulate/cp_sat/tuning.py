@@ -2,15 +2,18 @@
 
 A search has stages. The first is a short look by one worker, which settles most models sooner
 than threads start, and otherwise leaves a good scenario for the next to start from. A stage ends
-after a count of conflicts, never after a time, so that a run with one worker repeats exactly.
+after counted work, never after a time, so that a run with one worker repeats exactly.
 """
+
+from typing import Any
 
 from cctcsp.model import Objective
 from reformulate.cp_sat.encoding import Encoding
 from reformulate.cp_sat.model import WIDE, Model
 from reformulate.null_form.build import Purpose
+from reformulate.null_form.form import TRUE
 
-Parameters = dict[str, object]
+Parameters = dict[str, Any]
 
 _LEAN: Parameters = {
     "linearization_level": 0,
@@ -19,6 +22,12 @@ _LEAN: Parameters = {
     "use_sat_inprocessing": False,
 }
 """On schedules, the LP and the probing cost more time than they save."""
+
+_WITH_LP: Parameters = {"linearization_level": 2, "max_deterministic_time": 0.03}
+"""The LP adds up the load of alternative machines, which takes clause learning exponential time.
+
+Where that settles a model it does so near the root, so a longer stage would only slow the others.
+"""
 
 _FIRST_LOOK_CONFLICTS = 2000
 _CONFLICTS_PER_BISECTION = 100
@@ -41,6 +50,8 @@ def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Paramet
         stages = [_alone(encoding) | {"cp_model_presolve": False}]
     else:
         stages = [_first_look(encoding), _full_search(encoding, workers)]
+        if workers < _FULL_PORTFOLIO_WORKERS and _chooses_machines(encoding):
+            stages.insert(1, _alone(encoding) | _WITH_LP)
     always = _against_creeping(encoding) | _against_wrong_answers(encoding)
     always |= {} if presolve else {"cp_model_presolve": False}
     return [stage | always for stage in stages]
@@ -111,6 +122,11 @@ def _pays_to_go_by_time(model: Model, intervals: int) -> bool:
     if model.objective is not None:
         return intervals > _FEW_INTERVALS
     return intervals > _MANY_INTERVALS and model.widest() <= WIDE
+
+
+def _chooses_machines(encoding: Encoding) -> bool:
+    spans = (span for machine in encoding.form.disjoints for span in machine)
+    return encoding.purpose is Purpose.SOLVE and any(span.active != TRUE for span in spans)
 
 
 def _full_search(encoding: Encoding, workers: int) -> Parameters:

@@ -119,3 +119,20 @@ def test_a_cycle_through_steps_in_a_wide_window_can_be_stopped():
     threading.Timer(0.3, run.stop, ["enough"]).start()
     with pytest.raises(Undecided, match="enough"):
         CpSat().solve(plan, run)
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize(("horizon", "status"), [(1000, "optimal"), (179, "infeasible")])
+def test_the_load_of_identical_machines_is_added_up(workers, horizon, status):
+    # One of the 4 machines gets 6 of the 21 jobs, which take 180.
+    ways = {f"j{job}": [f"j{job}m{machine}" for machine in range(4)] for job in range(21)}
+    plan = problem(
+        horizon=horizon,
+        events={way: {"duration": 30} for row in ways.values() for way in row},
+        composites=ways,
+        constraints=[{"disjoint": list(column)} for column in zip(*ways.values(), strict=True)],
+        minimize="makespan",
+    )
+    run = Run(workers=workers)
+    run.effort = 1  # counted work, of which a search without the LP needs far more
+    assert CpSat().solve(plan, run).status == status
