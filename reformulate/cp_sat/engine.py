@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ from cctcsp.engines.protocol import Answer, Capability, Conflict, Engine, Status
 from cctcsp.engines.run import Run
 from cctcsp.errors import Undecided
 from reformulate.cp_sat.encoding import Encoding
+from reformulate.cp_sat.installed import require_ortools
 from reformulate.null_form.build import Purpose
 
 if TYPE_CHECKING:
@@ -41,7 +43,9 @@ class CpSat(Engine):
         return (PRESOLVE,)
 
     def warm_up(self) -> None:
-        import_module("reformulate.cp_sat.search")
+        with suppress(Undecided):  # each call gives the reason
+            require_ortools()
+            import_module("reformulate.cp_sat.search")
 
     def solve(self, problem: Problem, run: Run) -> Answer:
         return _best(Encoding(problem, Purpose.SOLVE, run.check), run)
@@ -94,6 +98,7 @@ def _best(encoding: Encoding, run: Run) -> Answer:
 def _search(
     encoding: Encoding, run: Run, on_scenario: Callable[[Scenario], None] | None = None
 ) -> Outcome:
+    require_ortools()
     from reformulate.cp_sat.search import search
 
     return search(encoding, run, run.option(PRESOLVE), on_scenario)
