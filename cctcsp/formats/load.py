@@ -25,14 +25,16 @@ _READERS = {
 }
 FORMATS = tuple(_READERS)
 
-# How the first line that is no comment begins.
+# How the text begins, from its first line that is no comment.
 _OPENINGS = {
     r'[{\["]|/[/*]': _READERS["json"],
     r"<": _READERS["xcsp3"],
-    r"\d+\s+\d+\s*:": _READERS["frb"],
-    r"\d+\s*(#|$)": _READERS["gqr"],
-    r"(?i)(nb|number)\s+of\s+jobs": _READERS["jobshop"],
-    r"\d+\s+\d+(\s|#|$)": "benchmarks.shop:read_either_shop",
+    # Taillard's layout: its caption varies, but a heading soon follows.
+    r"(?i)(nb|number)[\s_]+(of[\s_]+)?jobs": _READERS["jobshop"],
+    r"(?im)(.*+\n\s*+){1,8}(processing\s+)?times\s*:?\s*(#|$)": _READERS["jobshop"],
+    r"\d+[^\S\n]+\d+[^\S\n]*:": _READERS["frb"],
+    r"(?m)\d+[^\S\n]*(#|$)": _READERS["gqr"],
+    r"\d+[^\S\n]+\d+(\s|#|$)": "benchmarks.shop:read_either_shop",
 }
 
 
@@ -95,10 +97,11 @@ def _recognise(source: Source) -> str:
     first = re.search(r"(?m)^[^\S\n]*+([^#\s].{0,200})", source.text)
     if not first:
         raise Refusal("the file is empty but for comments")
+    beginning = source.text[first.start(1) : first.start(1) + 2000]
     for opening, reader in _OPENINGS.items():
-        if re.match(opening, first[1]):
+        if re.match(opening, beginning):
             return reader
-    if source.name.lower().endswith(".json"):  # its parser has more to say on what is wrong
+    if re.search(r"(?i)\.json(\.\w+)?$", source.name):  # its parser says more on what is wrong
         return _READERS["json"]
     raise Refusal(
         f"cannot tell the format of a file that begins with {quoted(first[1])}; "

@@ -7,6 +7,7 @@ import sys
 from typing import NamedTuple
 
 from cctcsp.formats import limits
+from cctcsp.formats.compression import unpacked
 from cctcsp.formats.findings import Refusal, escaped
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
@@ -18,10 +19,6 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"BZh": "compressed with bzip2; unpack it first",
-    b"\xfd7zXZ": "compressed with xz; unpack it first",
-    b"]\0\0": "compressed with lzma; unpack it first",
     b"PK\3\4": "a zip archive or an office document, not text",
     b"%PDF": "a PDF document, not text",
     b"{\\rtf": "rich text (RTF); save it as plain text",
@@ -42,7 +39,7 @@ def source_name(path: str | os.PathLike[str]) -> str:
 
 def read_source(path: str | os.PathLike[str]) -> Source:
     """Raises `Refusal`."""
-    text, warnings = _decode(_read_bytes(path))
+    text, warnings = _decode(unpacked(_read_bytes(path)))
     if "\r" in text:
         text = _with_line_feeds(text)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS marked the end of a file

@@ -34,7 +34,8 @@ def many_events():
     return '{"events":{' + "".join(map('"{}":0,'.format, range(limits.EVENTS + 1))) + "}}"
 
 
-STARS = "<extension><list>x[]</list><supports>(*,*)</supports></extension>"
+ALL_BUT_0 = "<allDifferent><list>x[]</list><except>0</except></allDifferent>"
+TWICE = "<allDifferent>x[] x[]</allDifferent>"
 LONG_SUM = "p+" * limits.EXPRESSION_LENGTH
 BEYOND = [
     (lambda: "[" * 10**6, "at most 64 levels of nesting"),
@@ -52,7 +53,8 @@ BEYOND = [
     (lambda: "1 1 1\n999999999999 999999999999 1 1\n", "job 1 ends before"),
     (lambda: "1 1\n" + "0 1 " * 3 * limits.EVENTS, "at most 1,000,000 events"),
     (lambda: xcsp3('<array id="x" size="[99999][99999]">0</array>'), "at most 1,000,000 events"),
-    (lambda: xcsp3('<array id="x" size="[2]">0..99999</array>', STARS), "20,000,000 table rows"),
+    (lambda: xcsp3('<array id="x" size="[9999]">0..9</array>', ALL_BUT_0), "1,000,000 pairs"),
+    (lambda: xcsp3('<array id="x" size="[500001]">0</array>', TWICE), "1,000,000 variables"),
     (lambda: '<!DOCTYPE a [<!ENTITY b "bb">]><a>&b;</a>', "<!DOCTYPE> is not supported"),
 ]
 

@@ -1,9 +1,7 @@
 import codecs
 import gc
-import gzip
 import io
 import json
-import lzma
 
 import pytest
 
@@ -72,8 +70,7 @@ def test_a_guessed_code_page_draws_a_warning(read):
     [
         (b" \r\n", "input: the file is empty"),
         (b"# nothing\n", "input: the file is empty but for comments"),
-        (gzip.compress(b"{}", mtime=0), "compressed with gzip"),
-        (lzma.compress(b"{}", lzma.FORMAT_ALONE), "compressed with lzma"),
+        (b"PK\3\4", "a zip archive"),
         (b'{"a":\n"\0"}', "line 2: this is not a text file"),
         (b'{"caf\xc3\xa9":\n"caf\xe9"}', "line 2: the byte 0xE9 is not valid in UTF-8"),
         (b'{\r"\x81"}', "line 2: the byte 0x81 is not valid in WINDOWS-1252"),

@@ -15,7 +15,7 @@ from cctcsp.model import Problem
 
 def read_job_shop(source: Source) -> list[Problem]:
     lines = _lines(source)
-    if taillard.is_caption(lines[0]):
+    if taillard.has_headings(lines):
         return [shop_problem(jobs, flexible=False) for jobs in taillard.captioned_shops(lines)]
     return [_problem(source, _Shop(lines).fixed_jobs(), flexible=False)]
 

@@ -7,11 +7,13 @@ from cctcsp.formats.benchmarks.jobs import Job, Option
 from cctcsp.formats.benchmarks.lines import Line
 from cctcsp.formats.findings import quoted
 
-_CAPTION = r"(nb|number) of jobs.*"
+_TIMES = r"times ?:?"
 
 
-def is_caption(line: Line) -> bool:
-    return bool(re.fullmatch(_CAPTION, _plain(line)))
+def has_headings(lines: list[Line]) -> bool:
+    """By a caption that speaks of jobs, or else by the first heading."""
+    headings = (re.fullmatch(f"(processing )?{_TIMES}", _plain(line)) for line in lines[1:9])
+    return "jobs" in _plain(lines[0]) or any(headings)
 
 
 def _plain(line: Line) -> str:
@@ -19,15 +21,16 @@ def _plain(line: Line) -> str:
 
 
 def captioned_shops(lines: list[Line]) -> Iterator[list[Job]]:
-    """Each has a caption, six numbers, and the blocks under `Times` and `Machines`."""
+    """Each has any caption, a line of numbers, and the blocks under `Times` and `Machines`."""
     rest = _Rest(lines)
     while rest:
-        rest.heading("Nb of jobs", _CAPTION)
-        sizes = rest.line("the numbers of jobs and of machines")
+        while not (sizes := rest.line("the numbers of jobs and of machines")).text[0].isdigit():
+            if re.search(r"(open|flow)[-_ ]?shop", _plain(sizes)):
+                raise sizes.refusal("flow shops and open shops are not supported")
         numbers = sizes.naturals()
         if len(numbers) < 2 or 0 in numbers[:2]:
             raise sizes.refusal("expected the numbers of jobs and of machines, both above 0")
-        rest.heading("Times", r"times ?:?")
+        rest.heading("Times", _TIMES)
         times = rest.block("durations", *numbers[:2])
         rest.heading("Machines", r"machines ?:?")
         yield _jobs(times, rest.block("machines", *numbers[:2]))

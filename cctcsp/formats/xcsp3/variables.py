@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import product
+from itertools import islice, product
 from math import prod
 
 from cctcsp.formats import limits
@@ -38,17 +38,42 @@ class Variables:
         self.domains: dict[str, IntegerSet] = {}
         self._shapes: dict[str, tuple[int, ...]] = {}  # a single variable has no dimensions
         self._declared: dict[str, IntegerSet] = {}  # what `as` may refer to
-        self._cells = 0
+        self._cells = self._listed = 0
         for element in section.parts(("var", "array")):
             self._declare(element)
 
     def named(self, text: str, element: Element) -> Iterator[str]:
         """The variables of a list such as `y x[0..2][]`."""
         for word in re.finditer(r"\S+", text):
-            for name in self._expand(word[0], element):
+            for name in _cells(*self._spans(word[0], element)):
                 if name not in self.domains:
                     raise element.refusal(f"{quoted(name)} was given no domain")
                 yield name
+
+    def matrix(self, element: Element) -> Iterator[list[str]]:
+        """The rows, then the columns, of `x[][]` or of `(a,b)(c,d)`."""
+        text = element.text()
+        if re.fullmatch(r"(\s*+\([^()]++\))++", text):
+            lists = re.findall(r"\(([^()]+)\)", text.replace(",", " "))
+            rows = [self.listed(self.named(row, element), element) for row in lists]
+        else:
+            sizes = [len(span) for span in self._spans(text, element)[1] if len(span) > 1] or [1]
+            cells, width = self.listed(self.named(text, element), element), sizes[-1]
+            rows = [cells[i : i + width] for i in range(0, len(cells), width) if len(sizes) <= 2]
+        if len(set(map(len, rows))) != 1:
+            raise element.refusal(f"{element} needs two dimensions, and rows of one length")
+        yield from rows
+        yield from map(list, zip(*rows, strict=True))
+
+    def listed(self, names: Iterable[str], element: Element) -> list[str]:
+        """Counts them against the limits, since a short text can name a whole array."""
+        found = list(islice(names, limits.EVENTS + 1))
+        self._listed += len(found)
+        if len(found) > limits.EVENTS:
+            raise too_many("variables in a list", limits.EVENTS, element.line)
+        if self._listed > limits.VALUES:
+            raise too_many("values", limits.VALUES, element.line)
+        return found
 
     def _declare(self, element: Element) -> None:
         name = element.attributes.get("id", "")
@@ -85,7 +110,7 @@ class Variables:
         for part in parts:
             values = read_values(part.text(("for",)), part)
             words = part.attributes.get("for", "").split()
-            named = (cell for word in words for cell in self._expand(word, part))
+            named = (cell for word in words for cell in _cells(*self._spans(word, part)))
             if words == ["others"] and part is parts[-1]:
                 named = (cell for cell in cells if found[cell] is None)
             for cell in named:
@@ -94,7 +119,7 @@ class Variables:
                 found[cell] = values
         self.domains.update({cell: domain for cell, domain in found.items() if domain is not None})
 
-    def _expand(self, word: str, element: Element) -> Iterator[str]:
+    def _spans(self, word: str, element: Element) -> tuple[str, list[range]]:
         match = _REFERENCE.fullmatch(word)
         if not match or match[1] not in self._shapes:
             raise element.refusal(unknown("variable", match[1] if match else word, self._shapes))
@@ -107,7 +132,7 @@ class Variables:
             if low < 0 or high >= size:
                 raise element.refusal(f"{quoted(word)} lies outside its array")
             spans.append(range(low, high + 1))
-        return _cells(match[1], spans)
+        return match[1], spans
 
 
 def _shape(array: Element) -> tuple[int, ...]:

@@ -36,6 +36,16 @@ def test_the_layouts_agree(read, saved):
     assert cctcsp.load_all(saved(TAILLARD * 2)) == [read(TAILLARD)] * 2
 
 
+@pytest.mark.parametrize(
+    "caption",
+    ["nb_jobs nb_machines\n", "Jobs, Machines\n", "ta01\n\nsizes\n", "# a comment\n", ""],
+)
+def test_taillards_layout_under_any_caption(read, saved, caption):
+    text = caption + TAILLARD.partition("\n")[2]
+    assert read(text) == read(text, format="jobshop") == read(TAILLARD)
+    assert cctcsp.load_all(saved(text * 2)) == [read(TAILLARD)] * 2
+
+
 def test_a_flexible_job_shop(read):
     problem = read(FLEXIBLE_SHOP)
     assert problem.composites == {
@@ -83,6 +93,7 @@ def test_a_file_with_two_readings_needs_its_format(read, refusal):
         (FLEXIBLE_SHOP.replace("1 1 12", "0"), "line 3: operation 1 of job 2 has no machine"),
         (TAILLARD.replace("3 1 2", "3 1 1"), "line 8: expected each machine from 1 to 3 once"),
         (TAILLARD.replace("Times", "processing times :"), "a flow shop or an open shop"),
+        ("Open shop 1\n" + TAILLARD, "line 1: flow shops and open shops are not supported"),
     ],
 )
 def test_a_fault_is_named_with_its_line(refusal, text, message):
