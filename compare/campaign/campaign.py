@@ -1,5 +1,6 @@
 """Hands out tasks, and sees that each one's record arrives exactly once."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -31,6 +32,7 @@ class Campaign:
     journal: Path | None = None
     memory_limit: float | None = None
     resumed: int = 0
+    warn: Callable[[str], None] = warnings.warn
 
     def run(
         self,
@@ -59,7 +61,7 @@ class Campaign:
     def _executor(self, work: Work) -> Executor:
         if self.scheduler is None:
             return LocalExecutor(work, self.jobs, self.memory_limit)
-        return ClusterExecutor(work, self.scheduler, self.memory_limit)
+        return ClusterExecutor(work, self.scheduler, self.memory_limit, self.warn)
 
     def _dispatch(
         self,

@@ -4,6 +4,7 @@ import logging
 import queue
 import threading
 import uuid
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -12,6 +13,7 @@ from compare.campaign.executor import Record, Work
 from compare.isolation import Pool
 
 _CONNECT_SECONDS = 10
+_POLL_SECONDS = 1
 _TASKS_A_THREAD = 2
 
 # On a dask worker: the pool of each campaign, which keeps engines loaded from task to task.
@@ -20,7 +22,9 @@ _pools_lock = threading.Lock()
 
 
 class ClusterExecutor:
-    def __init__(self, work: Work, address: str, memory_limit: float | None) -> None:
+    def __init__(
+        self, work: Work, address: str, memory_limit: float | None, warn: Callable[[str], None]
+    ) -> None:
         try:
             import distributed
         except ImportError:
@@ -35,15 +39,21 @@ class ClusterExecutor:
         except (OSError, ValueError, TypeError) as error:
             raise InputError(f"cannot reach a scheduler at {address}: {error}") from None
         self._work, self._address, self._memory_limit = work, address, memory_limit
+        self._warn, self._had_workers = warn, True
         self._campaign = uuid.uuid4().hex
         self._keys: dict[Any, str] = {}
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def capacity(self) -> int:
+        """Warns when the cluster is left without workers. It goes on, as some may yet join."""
         try:
-            return _TASKS_A_THREAD * max(1, int(sum(self._client.nthreads().values())))
+            threads = int(sum(self._client.nthreads().values()))
         except Exception as error:  # dask has no one class for a lost connection
             raise Undecided(f"lost the scheduler at {self._address}: {error}") from None
+        if self._had_workers and not threads:
+            self._warn(f"the cluster at {self._address} has no worker; waiting for one to join")
+        self._had_workers = threads > 0
+        return _TASKS_A_THREAD * max(1, threads)
 
     def submit(self, key: str, task: object) -> None:
         errand = _Errand(self._campaign, self._memory_limit, self._work, task)
@@ -52,7 +62,12 @@ class ClusterExecutor:
         future.add_done_callback(self._finished.put)
 
     def next_finished(self) -> tuple[str, Record]:
-        future = self._finished.get()
+        future = None
+        while future is None:
+            try:
+                future = self._finished.get(timeout=_POLL_SECONDS)
+            except queue.Empty:
+                self.capacity()
         try:
             return self._keys.pop(future), future.result()
         except (self._dask.CancelledError, OSError):

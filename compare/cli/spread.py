@@ -8,6 +8,7 @@ from typing import Any
 import click
 import psutil
 
+from cctcsp.cli.shell import warn
 from cctcsp.errors import InputError
 from compare.campaign import Campaign
 from compare.isolation.worker import MEGABYTE
@@ -55,7 +56,8 @@ def campaign_flags(callback: Callable[..., Any]) -> Callable[..., Any]:
         if memory_limit is None and scheduler is None:
             memory = psutil.virtual_memory().total / MEGABYTE
             memory_limit = round(_SHARE_OF_MEMORY * memory / (jobs or 1))
-        return callback(campaign=Campaign(jobs or 1, scheduler, journal, memory_limit), **others)
+        campaign = Campaign(jobs or 1, scheduler, journal, memory_limit, warn=warn)
+        return callback(campaign=campaign, **others)
 
     decorated: Callable[..., Any] = with_campaign
     for flag in reversed(_FLAGS):

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 
 import pytest
+from distributed import LocalCluster
 
 from cctcsp import InputError
 from compare.campaign import Campaign, Interrupted, cluster
@@ -72,6 +73,21 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         with pytest.raises(InputError, match="cannot reach a scheduler"):
             Campaign(scheduler=address).run(squared_in_a_worker, tasks(), print)
+
+
+def test_a_cluster_without_workers_is_named_once_and_waited_for():
+    warnings, records = [], []
+    local = {"processes": False, "host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+    with LocalCluster(n_workers=0, threads_per_worker=1, **local) as empty:
+
+        def warn(text):
+            warnings.append(text)
+            empty.scale(1)
+
+        address = empty.scheduler_address
+        Campaign(scheduler=address, warn=warn).run(squared_in_a_worker, tasks(1), records.append)
+    assert warnings == [f"the cluster at {address} has no worker; waiting for one to join"]
+    assert records == SQUARES[:1]
 
 
 @pytest.fixture
