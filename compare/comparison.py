@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cctcsp.engines.protocol import Status
 from cctcsp.model import Problem
 from compare.campaign import Record
+from compare.confirmation import is_confirmed
 from compare.isolation import Pool, run_engine
 from compare.trial import Row, Trial
 from compare.verdict import Judgement, has_verdict, judge
@@ -29,7 +30,7 @@ def run_comparison(pool: Pool, comparison: Comparison) -> Record:
         for trial in comparison.trials
     ]
     judgement = judge(rows, counting=counting)
-    return {
+    record = {
         "file": comparison.file,
         **({} if comparison.instance is None else {"instance": comparison.instance}),
         "agree": judgement.agree,
@@ -39,6 +40,7 @@ def run_comparison(pool: Pool, comparison: Comparison) -> Record:
         "fastest": _fastest(rows, judgement, counting),
         "runs": [row.to_dict() for row in rows],
     }
+    return record | {"confirmed": is_confirmed(record)}
 
 
 def _fastest(rows: list[Row], judgement: Judgement, counting: bool) -> str | None:

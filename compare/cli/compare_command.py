@@ -26,6 +26,7 @@ from compare.cli.files import instance_files
 from compare.cli.outcomes import exit_code
 from compare.cli.spread import campaign_flags
 from compare.comparison import Comparison, run_comparison
+from compare.confirmation import is_confirmed
 from compare.trial import Trial
 from compare.verdict import Outcome
 
@@ -94,6 +95,8 @@ class _Reporter:
     records: list[Record] = field(default_factory=list)
 
     def show(self, record: Record) -> None:
+        if "confirmed" not in record:  # from the journal of an older release
+            record["confirmed"] = is_confirmed(record)
         gap = [""] if self.outcomes else []
         self.outcomes[record["outcome"]] += 1
         self.progress.note = f"{self.outcomes.total():,} done"

@@ -8,7 +8,8 @@ from cctcsp.model import Problem, Scenario
 from cctcsp.report.html.comparison import Compared, EngineRun, comparison_page
 from cctcsp.report.verdict import Verdict
 from compare.campaign import Record
-from compare.cli.comparison_report import Run, convicted, notes, show_count, title
+from compare.cli.comparison_report import convicted, notes, show_count, title
+from compare.confirmation import Run
 
 
 def page(records: Sequence[Record], problems: Mapping[tuple[str, int | None], Problem]) -> str:

@@ -1,20 +1,18 @@
 """The record of a comparison, for people."""
 
 import json
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from cctcsp.report.terminal import printable, table
 from cctcsp.report.verdict import show_seconds
 from compare.campaign import Record
 from compare.cli.outcomes import painted
+from compare.confirmation import Run, unconfirmed_claims
 
 _HEADER = ("engine", "verdict", "objective", "count", "check", "build", "search", "memory", "note")
 
 _FIGURES = (2, 3, 5, 6, 7)
 _MOST_CHARACTERS_OF_A_SCENARIO = 2000
-
-Run = Mapping[str, Any]
 
 
 def title(record: Record) -> str:
@@ -83,15 +81,30 @@ def _note(run: Run) -> str:
 
 def notes(record: Record) -> list[str]:
     """Raw text. The first line goes on from the outcome."""
-    if record["disputes"]:
-        return list(_dispute_notes(record))
+    first = _dispute_notes(record) if record["disputes"] else [_summary(record)]
+    return [*first, *_unconfirmed_notes(record)]
+
+
+def _unconfirmed_notes(record: Record) -> Iterator[str]:
+    blamed = {engine for dispute in record["disputes"] for engine in dispute["engines"]}
+    for subject, runs in unconfirmed_claims(record):
+        engines = list(dict.fromkeys(run["engine"] for run in runs))
+        if blamed.isdisjoint(engines):
+            who = f"the word of {engines[0]} alone"
+            if len(engines) > 1:
+                verb = "may share" if "auto" in engines else "share"
+                who = f"one engine's word: {', '.join(engines)} {verb} a lowering of the format"
+            yield f"not confirmed: {subject} rests on {who}"
+
+
+def _summary(record: Record) -> str:
     runs, counting = record["runs"], record["counting"]
     decided = [run for run in runs if _decided(run, counting)]
     if not record["agree"]:
         who = f"only {decided[0]['engine']}" if decided else "no engine"
-        return [f"{who} {'finished counting' if counting else 'decided'}"]
+        return f"{who} {'finished counting' if counting else 'decided'}"
     fastest = f"; {record['fastest']} was fastest" if record["fastest"] else ""
-    return [f"{len(decided)} of {len(runs)} engines {_finding(decided, counting)}{fastest}"]
+    return f"{len(decided)} of {len(runs)} engines {_finding(decided, counting)}{fastest}"
 
 
 def _decided(run: Run, counting: bool) -> bool:
