@@ -157,12 +157,21 @@ def _passing(segment: Segment, relation: Unary) -> int:
 
 def _starting(segment: Segment, starts: IntegerSet) -> int:
     low, size, start, step, _, _ = segment
-    mask = 0
+    spans = []
     for earliest, latest in starts.ranges:
         first, last = max(0, -((start - earliest) // step)), min(size - 1, (latest - start) // step)
         if first <= last:
-            mask |= (2 << last) - (1 << first)
-    return mask << low
+            spans.append((first, last))
+    return _bits_of(spans, -low) if spans else 0
+
+
+def _bits_of(spans: list[tuple[int, int]], origin: int) -> int:
+    """By halves, as adding each span to one long integer would take quadratic time."""
+    first, last = spans[0]
+    if len(spans) == 1:
+        return ((2 << last - first) - 1) << first - origin
+    half = len(spans) // 2
+    return (_bits_of(spans[:half], first) | _bits_of(spans[half:], first)) << first - origin
 
 
 def _starts_related_to_themselves(test: Binary | Disjoint, duration: int) -> IntegerSet:

@@ -1,7 +1,8 @@
 """What is left of one variable, in a size that does not depend on the width of its window."""
 
-from collections.abc import Iterable, Iterator
-from itertools import pairwise, product
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from itertools import accumulate, pairwise
 from math import gcd
 from typing import NamedTuple
 
@@ -43,28 +44,29 @@ class Extent(NamedTuple):
         durations = meet(durations, spans)
         return Extent(starts, ends, durations, self.origin, self.step) if durations else EMPTY
 
-    @property
-    def size(self) -> int:
-        if self.durations.size == 1:
-            starts = self.starts & self.ends.shifted(-self.durations.min)
-            return sum(len(self._grid(*span)) for span in starts.ranges)
-        parts = product(self.starts.ranges, self.ends.ranges, self.durations.ranges)
-        return sum(sum(self._counts(*part)) for part in parts)
+    def size(self, check: Callable[[], None]) -> int:
+        """For each range of durations, the time is linear in the ranges of starts and of ends."""
+        ends, durations, total = _Ranks(self.ends), self.durations, 0
+        choices = durations.size
+        for first, last in self.starts.ranges:
+            check()
+            low, high = first + durations.min, last + durations.max
+            if ends.up_to(high) - ends.up_to(low - 1) > high - low:  # no end is missing
+                total += len(self._grid(first, last)) * choices
+                continue
+            for shortest, longest in durations.ranges:
+                total += self._ends_within(first, last, longest, ends)
+                total -= self._ends_within(first, last, shortest - 1, ends)
+        return total
 
-    def _counts(
-        self, starts: tuple[int, int], ends: tuple[int, int], durations: tuple[int, int]
-    ) -> Iterator[int]:
-        """The number of ends for a start is linear between two corners: an arithmetic series."""
-
-        def choices(start: int) -> int:
-            return min(ends[1], start + durations[1]) - max(ends[0], start + durations[0]) + 1
-
-        first = max(starts[0], ends[0] - durations[1])
-        stop = min(starts[1], ends[1] - durations[0]) + 1
-        corners = {first, stop, ends[0] - durations[0], ends[1] - durations[1]}
-        for low, high in pairwise(sorted(c for c in corners if first <= c <= stop)):
-            if grid := self._grid(low, high - 1):
-                yield len(grid) * (choices(grid[0]) + choices(grid[-1])) // 2
+    def _ends_within(self, first: int, last: int, reach: int, ends: "_Ranks") -> int:
+        """Sums the ends up to `reach` after each start: between corners, an arithmetic series."""
+        total = 0
+        for low, high in pairwise(ends.cuts(first + reach, last + reach + 1)):
+            if grid := self._grid(low - reach, high - reach - 1):
+                outer = ends.up_to(grid[0] + reach) + ends.up_to(grid[-1] + reach)
+                total += len(grid) * outer // 2
+        return total
 
     def _grid(self, low: int, high: int) -> range:
         return range(low + (self.origin - low) % self.step, high + 1, self.step)
@@ -74,6 +76,22 @@ class Extent(NamedTuple):
             return starts
         grids = (self._grid(*span) for span in starts.ranges)
         return IntegerSet.of((grid[0], grid[-1]) for grid in grids if grid)
+
+
+class _Ranks:
+    """How many values of a set lie up to a given one. That is linear between two corners."""
+
+    def __init__(self, values: IntegerSet) -> None:
+        self._corners = [corner for low, high in values.ranges for corner in (low, high + 1)]
+        self._before = [0, *accumulate(high - low + 1 for low, high in values.ranges)]
+
+    def up_to(self, value: int) -> int:
+        whole, is_inside = divmod(bisect_right(self._corners, value), 2)
+        return self._before[whole] + (value - self._corners[2 * whole] + 1 if is_inside else 0)
+
+    def cuts(self, low: int, high: int) -> list[int]:
+        corners = self._corners
+        return [low, *corners[bisect_right(corners, low) : bisect_right(corners, high)], high]
 
 
 EMPTY = Extent(NOTHING, NOTHING, NOTHING)

@@ -19,7 +19,7 @@ def propagate(problem: Problem, run: Run) -> Propagation:
     try:
         known = Knowledge(problem, run)
         relations = Relations(known, run)
-        return _remains(known, relations, _narrow(known, relations, run))
+        return _remains(known, relations, _narrow(known, relations, run), run)
     except Contradiction:
         return Propagation(False, {}, {}, {}, frozenset())
 
@@ -58,10 +58,12 @@ def _news_for_arcs(known: Knowledge, relations: Relations) -> object:
     return events, dict(known.parameters), known.sure_roots(), composed
 
 
-def _remains(known: Knowledge, relations: Relations, counts: dict[str, int]) -> Propagation:
+def _remains(
+    known: Knowledge, relations: Relations, counts: dict[str, int], run: Run
+) -> Propagation:
     names = known.problem.variables
     events = {
-        name: Remainder(counts[name] if counts else extent.size, extent.starts, extent.ends)
+        name: Remainder(counts[name] if counts else extent.size(run.check), *extent[:2])
         for name, extent in zip(known.problem.events, known.extents, strict=False)
     }
     labels = {

@@ -194,7 +194,19 @@ def test_an_extent_counts_its_intervals():
             end - start in durations and (start - origin) % step == 0 for start, end in pairs
         )
         extent = Extent(*sets, origin, step)
-        assert extent.size == extent.tightened().size == count
+        assert extent.size(Run().check) == extent.tightened().size(Run().check) == count
+
+
+@pytest.mark.parametrize("spacing", [10, 10**7], ids=["values listed", "too wide to list"])
+def test_many_allowed_starts_are_counted(spacing):
+    # Each start has the durations 1 to 3, but no event may end 2 after a start.
+    starts = range(0, 10_000 * spacing, spacing)
+    ends = [start + duration for start in starts for duration in (1, 3)]
+    instance = problem(
+        events={"a": [0, starts.stop, {"min": 1, "max": 3}]},
+        constraints=[{"of": "a", "start": {"in": list(starts)}, "end": {"in": ends}}],
+    )
+    assert cctcsp.propagate(instance).to_dict()["events"]["a"]["values"] == 20_000
 
 
 def test_the_json_form():
