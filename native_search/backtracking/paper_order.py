@@ -1,6 +1,7 @@
 """The paper's five rules for ordering variables and values. They do not change during a search."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +12,14 @@ from native_search.network.network import Network
 Ints = NDArray[np.int32]
 
 
-def paper_order(network: Network) -> tuple[Ints, Ints, Ints]:
-    """Each variable's degree, where its values' ranks start (-1 for none), and all the ranks.
+class PaperOrder(NamedTuple):
+    degrees: Ints
+    rank_starts: Ints  # where each variable's values start in `ranks`, or -1
+    ranks: Ints
 
-    The variable of the highest degree goes first, and its value of the lowest rank.
-    """
+
+def paper_order(network: Network) -> PaperOrder:
+    """The variable of the highest degree goes first, and its value of the lowest rank."""
     domains = network.domains
     problem = domains.problem
     event_degrees = _event_degrees(problem)
@@ -41,7 +45,7 @@ def paper_order(network: Network) -> tuple[Ints, Ints, Ints]:
         order = np.lexsort((activated, -member_degrees))  # rule 4, then rule 5
         ranks.append(np.argsort(order).astype(np.int32))
         rank_starts[variable], length = length, length + size
-    return degrees, rank_starts, np.concatenate(ranks)
+    return PaperOrder(degrees=degrees, rank_starts=rank_starts, ranks=np.concatenate(ranks))
 
 
 def _event_degrees(problem: Problem) -> Counter[str]:

@@ -39,7 +39,7 @@ class Worker:
         self.seed = seed = (run.seed + (number << 48)) % 2**64
         self.memory = Memory(layout, strategy.maintain, strategy.plus, seed, run.stop_flag)
         if strategy.paper_order:
-            self.memory.order_as_the_paper(*paper_order(layout.network))
+            self.memory.order_as_the_paper(paper_order(layout.network))
         self.search = Search(self.memory)
         self.shortcut: Ints | None = None
         """Counts for `follow_up_only_below`, which hold once the search has proved hard."""

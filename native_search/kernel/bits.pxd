@@ -23,19 +23,6 @@ cdef extern from "native_search/kernel/builtins.h" nogil:
     void unite_rows(u64* united, const u64* rows, int width, const u64* chosen, int words)
 
 
-cdef inline void* address_of(object array) except? NULL:
-    """The data of a contiguous NumPy array, which the caller keeps alive."""
-    return <void*><size_t>array.__array_interface__["data"][0]
-
-
-cdef inline u8* allocate(list owners, i64 size) except NULL:
-    """Zeroed bytes that start on a cache line, and live as long as the list."""
-    from native_search.kernel.aligned import aligned_zeros
-    array = aligned_zeros(size + 1, "u1")
-    owners.append(array)
-    return <u8*>address_of(array)
-
-
 cdef inline u64 bit(i64 index) noexcept nogil:
     return (<u64>1) << (index & 63)
 

@@ -5,16 +5,9 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.string import memset
-from cython.cimports.native_search.kernel.bits import (
-    Bytes,
-    Longs,
-    address_of,
-    ceil_div,
-    floor_div,
-    i64,
-    u8,
-)
-from cython.cimports.native_search.kernel.segments import Band, Bands, Segments
+from cython.cimports.native_search.kernel.arrays import bytes_of, long_rows
+from cython.cimports.native_search.kernel.bits import Bytes, Longs, ceil_div, floor_div, i64, u8
+from cython.cimports.native_search.kernel.segments import Band, Bands, Segment, Segments
 
 
 @cython.final
@@ -27,26 +20,26 @@ class Painter:
 
     def __init__(self, segment_rows: Any) -> None:
         self._owner = segment_rows
-        self._segments = cython.cast(Segments, address_of(segment_rows))
+        self._segments = cython.cast(Segments, long_rows(segment_rows, cython.sizeof(Segment)))
 
     def mark_bands(self, table: Any, first: i64, second: i64, band_rows: Any) -> None:
         """Sets the cells in a band. `first` and `second` are the places' first segments."""
-        cells = cython.cast(Bytes, address_of(table))
+        cells = bytes_of(table)
         width: i64 = table.shape[1]
         cells -= self._segments[first].low * width + self._segments[second].low
-        bands = cython.cast(Bands, address_of(band_rows))
+        bands = cython.cast(Bands, long_rows(band_rows, cython.sizeof(Band)))
         count: i64 = len(band_rows)
         for index in range(count):
             _mark_band(cells, width, self._segments, bands[index])
 
     def mark_rows(self, table: Any, first: range, second: range, rows: Any, mark: u8) -> None:
         """Writes `mark` to the cells whose starts are listed."""
-        cells = cython.cast(Bytes, address_of(table))
+        cells = bytes_of(table)
         width: i64 = table.shape[1]
         top: i64 = first.start
         left: i64 = second.start
         cells -= self._segments[top].low * width + self._segments[left].low
-        starts = cython.cast(Longs, address_of(rows))
+        starts = cython.cast(Longs, long_rows(rows, 2 * cython.sizeof(i64)))
         count: i64 = len(rows)
         source: i64
         target: i64

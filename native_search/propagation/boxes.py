@@ -9,11 +9,10 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.native_search.kernel.arrays import bytes_of, ints_of, long_rows, longs_of
 from cython.cimports.native_search.kernel.bits import (
     Bytes,
-    Ints,
     Longs,
-    address_of,
     ceil_div,
     floor_div,
     i64,
@@ -27,10 +26,12 @@ from cython.cimports.native_search.propagation.boxes import (
     SECOND_START,
     TIMES,
     Bounds,
+    Box,
     BoxRows,
     Distances,
     Gaps,
     Matrix,
+    Pair,
     Pairs,
 )
 
@@ -58,11 +59,11 @@ class Boxes:
         stop, definitions = np.frombuffer(stop_flag, np.uint8), endpoint_gaps()
         self._times = np.zeros(len(rows), np.int64)
         self._owned = (rows, sure, stop, definitions)
-        self._boxes = cython.cast(BoxRows, address_of(rows))
-        self._sure = cython.cast(Bytes, address_of(sure))
-        self._stop = cython.cast(Bytes, address_of(stop))
-        self._definitions = cython.cast(Gaps, address_of(definitions))
-        self._narrowed_at = cython.cast(Longs, address_of(self._times))
+        self._boxes = cython.cast(BoxRows, long_rows(rows, cython.sizeof(Box)))
+        self._sure = bytes_of(sure)
+        self._stop = bytes_of(stop)
+        self._definitions = cython.cast(Gaps, long_rows(definitions, cython.sizeof(Bounds)))
+        self._narrowed_at = longs_of(self._times)
 
     def label(self, first: i64, second: i64) -> int:
         """The relations that the two windows allow."""
@@ -71,8 +72,8 @@ class Boxes:
     def labels(self, variables: list[int]) -> Any:
         """The matrix of `label`, with 0 on the diagonal."""
         numbers, matrix = np.array(variables, np.int32), np.zeros((len(variables),) * 2, np.int32)
-        chosen = cython.cast(Ints, address_of(numbers))
-        cells = cython.cast(Ints, address_of(matrix))
+        chosen = ints_of(numbers)
+        cells = ints_of(matrix)
         size: i64 = len(variables)
         with cython.nogil:
             for cell in range(size * size):
@@ -87,10 +88,10 @@ class Boxes:
 
         If the revisions run out first, it returns a mask of the variables that were still moving.
         """
-        pairs = cython.cast(Pairs, address_of(pair_rows))
+        pairs = cython.cast(Pairs, long_rows(pair_rows, cython.sizeof(Pair)))
         count: i64 = len(pair_rows)
         times = np.full(count, -1, np.int64)
-        revised_at = cython.cast(Longs, address_of(times))
+        revised_at = longs_of(times)
         give_up: i64 = self._clock + most_revisions
         began: i64 = self._clock
         before: i64 = -1

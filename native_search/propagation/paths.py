@@ -5,10 +5,10 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.native_search.kernel.arrays import bytes_of, int_rows, ints_of
 from cython.cimports.native_search.kernel.bits import (
     Bytes,
     Ints,
-    address_of,
     i32,
     i64,
     is_raised,
@@ -25,7 +25,7 @@ _RELATIONS = cython.declare(i32, 13)
 _ANY = cython.declare(i32, (1 << 13) - 1)
 
 
-def close_paths(labels: Any, pending: Any, sure: Any, proper: Any, stop_flag: bytearray) -> bool:
+def close_paths(labels: Any, stop_flag: bytearray, *, pending: Any, sure: Any, proper: Any) -> bool:
     """Narrows `labels` (int32) in place. False if two variables that are `sure` lose all relations.
 
     `pending` (bool) marks the pairs to start from, and is used up. Paths lead only through a
@@ -54,13 +54,13 @@ class _Closure:
         scratch = np.zeros(6 * _HALF, np.int32)
         self._owned = (labels, pending, sure, proper, stop, tables, scratch)
         self._size = len(labels)
-        self._labels = cython.cast(Ints, address_of(labels))
-        self._pending = cython.cast(Bytes, address_of(pending))
-        self._sure = cython.cast(Bytes, address_of(sure))
-        self._proper = cython.cast(Bytes, address_of(proper))
-        self._stop = cython.cast(Bytes, address_of(stop))
-        self._tables = cython.cast(Ints, address_of(tables))
-        self._halves = cython.cast(Ints, address_of(scratch))
+        self._labels = cython.cast(Ints, int_rows(labels, self._size * cython.sizeof(i32)))
+        self._pending = bytes_of(pending)
+        self._sure = bytes_of(sure)
+        self._proper = bytes_of(proper)
+        self._stop = bytes_of(stop)
+        self._tables = ints_of(tables)
+        self._halves = ints_of(scratch)
         self._converses = self._halves + 4 * _HALF
         for relation in range(_RELATIONS):
             self._converses[_place_of(relation)] = 1 << (_RELATIONS - 1 - relation)

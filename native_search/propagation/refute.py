@@ -38,7 +38,7 @@ def refutes(problem: Problem, run: Run) -> bool:
             labels[places[target], places[source]] &= converse(label_of(allen))
     sure = np.ones(len(core), np.bool_)
     proper = np.array([_is_never_a_point(problem, name) for name in core])
-    return not close_paths(labels, labels != ANY, sure, proper, run.stop_flag)
+    return not close_paths(labels, run.stop_flag, pending=labels != ANY, sure=sure, proper=proper)
 
 
 def _on_cycles(stated: list[tuple[str, str, frozenset[Allen]]]) -> list[str]:

@@ -133,7 +133,8 @@ class Relations:
         # Labels that the windows imply say nothing new about each other.
         pending = labels != by_windows
         proper = np.array([not known.may_be_a_point(variable) for variable in group])
-        if not close_paths(labels, pending, known.sure[group], proper, self._run.stop_flag):
+        sure = known.sure[group]
+        if not close_paths(labels, self._run.stop_flag, pending=pending, sure=sure, proper=proper):
             raise Contradiction
         for row, column in np.argwhere(np.triu(labels != stated)).tolist():
             self._run.check()

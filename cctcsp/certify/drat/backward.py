@@ -42,8 +42,10 @@ class Checker:
     pending: cython.int[::1]  # the stack of `_explain`
     resume: cython.longlong  # where `_visit` left off
 
-    def __init__(self, arena: Any, steps: Any, occurrences: Any, stop_flag: bytearray) -> None:
-        self.arena, self.steps, self.stop_flag = arena, steps, stop_flag
+    def __init__(self, store: Any, stop_flag: bytearray) -> None:
+        steps = np.asarray(store.steps)[: store.step_count]
+        occurrences = np.asarray(store.occurrences)
+        self.arena, self.steps, self.stop_flag = store.arena, steps, stop_flag
         right = 2 * np.cumsum(occurrences, dtype=np.int64)
         left = right - 2 * occurrences.astype(np.int64)
         self.watches = np.empty(right[len(right) - 1], np.int32)

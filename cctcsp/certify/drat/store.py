@@ -43,11 +43,13 @@ def _scrambled(literal: cython.int) -> cython.ulonglong:
 @cython.final
 @cython.cclass
 class Store:
-    arena: cython.int[::1]
+    """`steps` has a clause for its addition, and minus a clause for its deletion."""
+
+    arena = cython.declare(cython.int[::1], visibility="readonly")
+    steps = cython.declare(cython.int[::1], visibility="readonly")
+    step_count = cython.declare(cython.int, visibility="readonly")
+    occurrences = cython.declare(cython.int[::1], visibility="readonly")  # by literal
     arena_size: cython.int
-    steps: cython.int[::1]  # a clause for its addition, minus a clause for its deletion
-    step_count: cython.int
-    occurrences: cython.int[::1]  # by literal
     buckets: cython.int[::1]  # the newest clause of each hash chain, among those not yet deleted
     bucket_mask: cython.ulonglong
     marked: cython.int[::1]  # by literal: whether the clause in hand holds it
@@ -80,11 +82,6 @@ class Store:
                     at += 1
                 at += 1
                 self._finish(clause, deleting)
-
-    def contents(self) -> tuple[Any, Any, Any]:
-        """The arena, the steps, and how often each literal occurs."""
-        steps = np.asarray(self.steps)[: self.step_count]
-        return np.asarray(self.arena), steps, np.asarray(self.occurrences)
 
     @cython.cfunc
     @cython.nogil

@@ -20,15 +20,14 @@ def refutation_fault(formula: Path, proof: Path, run: Run) -> str | None:
         store, first_lemma = _read(formula, proof, run)
     except Malformed as malformed:
         return str(malformed)
-    arena, steps, occurrences = store.contents()
-    checker = Checker(arena, steps, occurrences, run.stop_flag)
+    checker = Checker(store, run.stop_flag)
     last = checker.replay()
     unjustified = checker.unwind(last, first_lemma)
     run.check()
     if last < 0:
         return f"{proof.name} ends before it reaches a contradiction"
     if unjustified >= 0:
-        lemma = np.count_nonzero(steps[first_lemma : unjustified + 1] > 0)
+        lemma = np.count_nonzero(np.asarray(store.steps)[first_lemma : unjustified + 1] > 0)
         return f"lemma {lemma} of {proof.name} does not follow from the clauses before it"
     return None
 
@@ -45,7 +44,7 @@ def _read(formula: Path, proof: Path, run: Run) -> tuple[Store, int]:
     while chunks:
         run.check()
         store.take(numbering.apply(chunks.pop(0)), numbering.variables)
-    first_lemma = len(store.contents()[1])
+    first_lemma = store.step_count
     for tokens in read_proof(proof):
         run.check()
         store.take(numbering.apply(tokens), numbering.variables)

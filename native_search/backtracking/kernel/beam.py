@@ -35,7 +35,8 @@ from cython.cimports.native_search.backtracking.kernel.state import (
 from cython.cimports.native_search.backtracking.kernel.store import undo
 from cython.cimports.native_search.backtracking.kernel.tree import backtrack, branch, take_step
 from cython.cimports.native_search.backtracking.kernel.variable_order import choose_variable
-from cython.cimports.native_search.kernel.bits import Floats, allocate, f64, i64, truth
+from cython.cimports.native_search.kernel.arrays import allocate
+from cython.cimports.native_search.kernel.bits import Floats, f64, i64, truth
 
 MOST_FRAME_BYTES = 1 << 25
 WORK_OF_A_PASS = cython.declare(i64, 20_000)

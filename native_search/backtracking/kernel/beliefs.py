@@ -18,6 +18,7 @@ from cython.cimports.native_search.backtracking.kernel.beliefs import (
     WHOLE,
     BeliefStates,
     Estimate,
+    Link,
     Links,
     add_share,
     gather_messages,
@@ -29,20 +30,17 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     NONE,
     OPEN,
     SETTLED,
-    Doubles,
     States,
 )
-from cython.cimports.native_search.kernel.bits import (
-    Bytes,
-    Floats,
-    Ints,
-    address_of,
+from cython.cimports.native_search.kernel.arrays import (
     allocate,
-    f32,
-    f64,
-    i64,
-    truth,
+    bytes_of,
+    data_of,
+    doubles_of,
+    int_rows,
+    ints_of,
 )
+from cython.cimports.native_search.kernel.bits import Floats, Ints, f32, f64, i64, truth
 
 
 @cython.cclass
@@ -55,12 +53,12 @@ class Beliefs:
         owners: list[object] = []
         self._owners = owners
         b = cython.address(self.state)
-        b.node_count, b.nodes = len(graph.nodes), cython.cast(Ints, address_of(graph.nodes))
-        b.first_links = cython.cast(Ints, address_of(graph.first_links))
-        b.links = cython.cast(Links, address_of(graph.links))
-        b.looseness = cython.cast(Floats, address_of(graph.looseness))
-        b.blocks = cython.cast(Bytes, address_of(graph.blocks))
-        b.importance = cython.cast(Doubles, address_of(self.importance))
+        b.node_count, b.nodes = len(graph.nodes), ints_of(graph.nodes)
+        b.first_links = ints_of(graph.first_links)
+        b.links = cython.cast(Links, int_rows(graph.links, cython.sizeof(Link)))
+        b.looseness = cython.cast(Floats, data_of(graph.looseness, "float32"))
+        b.blocks = bytes_of(graph.blocks)
+        b.importance = doubles_of(self.importance)
         b.progress = allocate(owners, len(words))
         b.order = cython.cast(Ints, allocate(owners, 4 * (b.node_count + 1)))
         parts = int((np.diff(graph.first_links) * words).max())

@@ -10,28 +10,33 @@ import numpy as np
 from cython.cimports.libc.string import memcpy
 from cython.cimports.native_search.backtracking.kernel.state import (
     OPEN,
+    Arc,
     Arcs,
+    Atom,
     Atoms,
     Change,
     Changes,
+    Clause,
     Clauses,
+    Column,
     Columns,
     Decision,
     Decisions,
     Doubles,
     States,
+    Variable,
     Variables,
 )
-from cython.cimports.native_search.kernel.bits import (
-    Bytes,
-    Ints,
-    Words,
-    address_of,
-    i64,
-    truth,
-    u64,
+from cython.cimports.native_search.kernel.arrays import (
+    bytes_of,
+    doubles_of,
+    int_rows,
+    ints_of,
+    long_rows,
+    words_of,
 )
-from cython.cimports.native_search.kernel.segments import Bands, Segments
+from cython.cimports.native_search.kernel.bits import Bytes, Ints, Words, i64, truth, u64
+from cython.cimports.native_search.kernel.segments import Band, Bands, Segment, Segments
 
 LONGEST_TRAIL = 1 << 23
 MOST_RESTARTS = cython.declare(i64, 256)
@@ -49,19 +54,19 @@ class Memory:
         self.arrays = {"layout": layout}
         s = cython.address(self.state)
         s.maintain, s.plus, s.random = maintain, plus, seed
-        s.stop_flag = cython.cast(Bytes, self._keep("stop", np.frombuffer(stop_flag, np.uint8)))
+        s.stop_flag = bytes_of(self._keep("stop", np.frombuffer(stop_flag, np.uint8)))
         self._share(layout)
         self._make_store(layout)
         self._make_weights(layout)
 
-    def order_as_the_paper(self, degrees: Any, rank_starts: Any, ranks: Any) -> None:
-        self.state.degrees = cython.cast(Ints, self._keep("degrees", degrees))
-        self.state.rank_starts = cython.cast(Ints, self._keep("rank_starts", rank_starts))
-        self.state.ranks = cython.cast(Ints, self._keep("ranks", ranks))
+    def order_as_the_paper(self, order: Any) -> None:
+        self.state.degrees = ints_of(self._keep("degrees", order.degrees))
+        self.state.rank_starts = ints_of(self._keep("rank_starts", order.rank_starts))
+        self.state.ranks = ints_of(self._keep("ranks", order.ranks))
 
     def follow_up_only_below(self, counts: Any) -> None:
         """No count may be under 1."""
-        self.state.worth_following = cython.cast(Ints, self._keep("worth_following", counts))
+        self.state.worth_following = ints_of(self._keep("worth_following", counts))
 
     def weigh_edges(self, weights: Any) -> None:
         s = cython.address(self.state)
@@ -101,24 +106,24 @@ class Memory:
     def _share(self, layout: Any) -> None:
         s = cython.address(self.state)
         s.variable_count, s.clause_count = len(layout.variables), len(layout.clauses)
-        s.variables = cython.cast(Variables, address_of(layout.variables))
-        s.columns = cython.cast(Columns, address_of(layout.columns))
-        s.arcs = cython.cast(Arcs, address_of(layout.arcs))
-        s.atoms = cython.cast(Atoms, address_of(layout.atoms))
-        s.clauses = cython.cast(Clauses, address_of(layout.clauses))
-        s.mentions = cython.cast(Ints, address_of(layout.mentions))
-        s.segments = cython.cast(Segments, address_of(layout.segments))
-        s.bands = cython.cast(Bands, address_of(layout.bands))
-        s.rows = cython.cast(Words, address_of(layout.rows))
-        s.masks = cython.cast(Words, address_of(layout.masks))
-        s.looseness = cython.cast(Doubles, address_of(layout.looseness))
-        s.worth_following = cython.cast(Ints, address_of(layout.counts))
+        s.variables = cython.cast(Variables, int_rows(layout.variables, cython.sizeof(Variable)))
+        s.columns = cython.cast(Columns, int_rows(layout.columns, cython.sizeof(Column)))
+        s.arcs = cython.cast(Arcs, int_rows(layout.arcs, cython.sizeof(Arc)))
+        s.atoms = cython.cast(Atoms, int_rows(layout.atoms, cython.sizeof(Atom)))
+        s.clauses = cython.cast(Clauses, int_rows(layout.clauses, cython.sizeof(Clause)))
+        s.mentions = ints_of(layout.mentions)
+        s.segments = cython.cast(Segments, long_rows(layout.segments, cython.sizeof(Segment)))
+        s.bands = cython.cast(Bands, long_rows(layout.bands, cython.sizeof(Band)))
+        s.rows = words_of(layout.rows)
+        s.masks = words_of(layout.masks)
+        s.looseness = doubles_of(layout.looseness)
+        s.worth_following = ints_of(layout.counts)
 
     def _make_store(self, layout: Any) -> None:
         s = cython.address(self.state)
         count: i64 = s.variable_count
-        s.bits = cython.cast(Words, self._keep("bits", layout.bits.copy()))
-        s.counts = cython.cast(Ints, self._keep("counts", layout.counts.copy()))
+        s.bits = words_of(self._keep("bits", layout.bits.copy()))
+        s.counts = ints_of(self._keep("counts", layout.counts.copy()))
         s.status = cython.cast(Bytes, self._new("status", count))
         for variable in range(layout.optional, count):
             s.status[variable] = OPEN
@@ -138,23 +143,22 @@ class Memory:
     def _make_weights(self, layout: Any) -> None:
         s = cython.address(self.state)
         count: i64 = s.variable_count
-        s.edge_weights = cython.cast(Doubles, self._keep("edges", np.empty(len(layout.looseness))))
-        s.own_weights = cython.cast(Doubles, self._keep("own", layout.own_weights.copy()))
+        s.edge_weights = doubles_of(self._keep("edges", np.empty(len(layout.looseness))))
+        s.own_weights = doubles_of(self._keep("own", layout.own_weights.copy()))
         s.total_weights = cython.cast(Doubles, self._new("totals", 8 * count))
         self.weigh_edges(1)
-        s.saved_values = cython.cast(Ints, self._keep("saved", np.full(count, -1, np.int32)))
+        s.saved_values = ints_of(self._keep("saved", np.full(count, -1, np.int32)))
         s.has_failed = cython.cast(Bytes, self._new("has_failed", count))
 
-    @cython.cfunc
-    @cython.exceptval(0, check=True)
-    def _keep(self, name: str, array: object) -> cython.size_t:
+    def _keep(self, name: str, array: Any) -> Any:
         self.arrays[name] = array
-        return cython.cast(cython.size_t, address_of(array))
+        return array
 
     @cython.cfunc
     @cython.exceptval(0, check=True)
     def _new(self, name: str, size: i64) -> cython.size_t:
-        return self._keep(name, np.zeros(size // 8 + 1, np.uint64))
+        words = words_of(self._keep(name, np.zeros(size // 8 + 1, np.uint64)))
+        return cython.cast(cython.size_t, words)
 
     @cython.cfunc
     @cython.nogil

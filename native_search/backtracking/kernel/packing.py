@@ -4,16 +4,14 @@
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import (
-    Bytes,
-    Ints,
-    Words,
-    address_of,
-    bit,
-    has_bit,
-    i64,
-    u64,
+from cython.cimports.native_search.backtracking.kernel.packing import (
+    Block,
+    Blocks,
+    Trigger,
+    Triggers,
 )
+from cython.cimports.native_search.kernel.arrays import bytes_of, int_rows, words_of
+from cython.cimports.native_search.kernel.bits import Bytes, Words, bit, has_bit, i64, u64
 
 
 @cython.final
@@ -26,13 +24,13 @@ class Packer:
 
     def __init__(self, rows: Any) -> None:
         self._owner = rows
-        self._rows = cython.cast(Words, address_of(rows))
+        self._rows = words_of(rows)
 
     def pack_supports(
         self, conflicts: Any, forward: i64, forward_stride: i64, back: i64, back_stride: i64
     ) -> int:
         """Sets a bit for each cell that is no conflict, both ways, and returns their number."""
-        cells = cython.cast(Bytes, address_of(conflicts))
+        cells = bytes_of(conflicts)
         height: i64 = conflicts.shape[0]
         width: i64 = conflicts.shape[1]
         supports: i64 = 0
@@ -46,34 +44,28 @@ class Packer:
         return int(supports)
 
     def pack_triggers(self, masks: Any, triggers: Any) -> None:
-        """Each trigger is (mask, values, offset, stride, target).
-
-        Its column starts as ones. A bit stays set where the value lets the target stay dormant.
-        """
-        words = cython.cast(Words, address_of(masks))
-        fields = cython.cast(Ints, address_of(triggers))
+        """Columns start as ones. A bit stays set where the value lets the target stay dormant."""
+        words = words_of(masks)
+        fields = cython.cast(Triggers, int_rows(triggers, cython.sizeof(Trigger)))
         count: i64 = len(triggers)
         for index in range(count):
-            trigger = fields + 5 * index
-            for value in range(trigger[1]):
-                if has_bit(words + trigger[0], value):
-                    self._rows[trigger[2] + value * trigger[3]] &= ~bit(trigger[4])
+            trigger = fields + index
+            for value in range(trigger.values):
+                if has_bit(words + trigger.mask, value):
+                    self._rows[trigger.offset + value * trigger.stride] &= ~bit(trigger.target)
 
 
 def pack_blocks(blocks: Any, rows: Any, links: Any) -> None:
-    """Each link is (place, offset, stride, senders, receivers), with the rows of the receivers.
-
-    For each word of receivers and each byte of their rows, those 64 bytes come to lie together.
-    """
-    packed = cython.cast(Bytes, address_of(blocks))
-    words = cython.cast(Words, address_of(rows))
-    fields = cython.cast(Ints, address_of(links))
+    """For each word of receivers and each byte of their rows, those 64 bytes come together."""
+    packed = bytes_of(blocks)
+    words = words_of(rows)
+    fields = cython.cast(Blocks, int_rows(links, cython.sizeof(Block)))
     count: i64 = len(links)
     for index in range(count):
-        link = fields + 5 * index
-        groups: i64 = (link[3] + 7) // 8
-        for value in range(link[4]):
-            row = cython.cast(Bytes, words + link[1] + value * link[2])
-            column = packed + link[0] + (value >> 6) * 64 * groups + (value & 63)
+        link = fields + index
+        groups: i64 = (link.senders + 7) // 8
+        for value in range(link.receivers):
+            row = cython.cast(Bytes, words + link.offset + value * link.stride)
+            column = packed + link.place + (value >> 6) * 64 * groups + (value & 63)
             for group in range(groups):
                 column[64 * group] = row[group]

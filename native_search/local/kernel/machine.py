@@ -6,17 +6,18 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy
-from cython.cimports.native_search.kernel.bits import (
-    Bytes,
-    Ints,
-    Longs,
-    Words,
-    address_of,
-    i32,
-    i64,
-    is_raised,
+from cython.cimports.native_search.kernel.arrays import (
+    allocate,
+    bytes_of,
+    data_of,
+    int_rows,
+    ints_of,
+    long_rows,
+    longs_of,
+    words_of,
 )
-from cython.cimports.native_search.kernel.segments import Bands, Segments
+from cython.cimports.native_search.kernel.bits import Bytes, Ints, Longs, Words, i32, i64, is_raised
+from cython.cimports.native_search.kernel.segments import Band, Bands, Segment, Segments
 from cython.cimports.native_search.local.kernel.moves import make_move, start
 from cython.cimports.native_search.local.kernel.paper import mcrw_step, sdrw_step, tabu_step
 from cython.cimports.native_search.local.kernel.scoring import best_move
@@ -25,22 +26,25 @@ from cython.cimports.native_search.local.kernel.state import (
     HARD_WEIGHT,
     SCALE,
     VALUE_BITS,
+    Arc,
     Arcs,
     Cells,
+    Clause,
     Clauses,
     Counts,
+    Edge,
     Edges,
     Lists,
     Profile,
     State,
     Tags,
+    Variable,
     Variables,
+    View,
     Views,
     random_below,
 )
 from cython.cimports.native_search.local.kernel.ulsa import walk_step
-
-from native_search.kernel.aligned import aligned_zeros
 
 _METHODS = ("mcrw", "sdrw", "tabu", "walk")
 _PADDING_COUNT = cython.declare(i32, (1 << 15) - 1)
@@ -67,7 +71,7 @@ class Machine:
         self._point_at(layout)
         self._make_room(layout, tabu_size)
         s = cython.address(self._s)
-        s.stop = cython.cast(Bytes, self._own(np.frombuffer(stop, np.uint8)))
+        s.stop = bytes_of(self._own(np.frombuffer(stop, np.uint8)))
         s.random, s.walk, s.tabu_size, s.weighted = seed, walk, tabu_size, method == "walk"
         self._deactivate_all()
         with cython.nogil:
@@ -119,27 +123,24 @@ class Machine:
             self.fewest = s.broken_constraints
             memcpy(self._best, s.values, s.variable_count * cython.sizeof(i32))
 
-    @cython.cfunc
-    @cython.exceptval(check=True)
-    def _own(self, array: Any) -> cython.p_void:
+    def _own(self, array: Any) -> Any:
         self._owned.append(array)
-        return address_of(array)
+        return array
 
     @cython.cfunc
     @cython.exceptval(check=True)
     def _ints(self, count: i64) -> Ints:
-        return cython.cast(Ints, self._own(np.zeros(count, np.int32)))
+        return ints_of(self._own(np.zeros(count, np.int32)))
 
     @cython.cfunc
     @cython.exceptval(check=True)
     def _longs(self, count: i64) -> Longs:
-        return cython.cast(Longs, self._own(np.zeros(count, np.int64)))
+        return longs_of(self._own(np.zeros(count, np.int64)))
 
     @cython.cfunc
     @cython.exceptval(check=True)
     def _lists(self, lists: Any) -> Lists:
-        starts = cython.cast(Ints, self._own(lists.starts))
-        return Lists(starts, cython.cast(Ints, self._own(lists.items)))
+        return Lists(starts=ints_of(lists.starts), items=ints_of(lists.items))
 
     @cython.cfunc
     @cython.exceptval(check=True)
@@ -152,15 +153,15 @@ class Machine:
         s.variable_count, s.optional = len(layout.variables), layout.optional
         s.edge_count, s.conflict_count = len(layout.edges), layout.conflict_count
         s.degrees_are_even = layout.degrees_are_even
-        s.variables = cython.cast(Variables, address_of(layout.variables))
-        s.clauses = cython.cast(Clauses, address_of(layout.clauses))
-        s.edges = cython.cast(Edges, address_of(layout.edges))
-        s.arcs = cython.cast(Arcs, address_of(layout.arcs))
-        s.views = cython.cast(Views, address_of(layout.views))
-        s.segments = cython.cast(Segments, address_of(layout.segments))
-        s.bands = cython.cast(Bands, address_of(layout.bands))
-        s.bits = cython.cast(Words, address_of(layout.bits))
-        s.cells = cython.cast(Cells, address_of(layout.cells))
+        s.variables = cython.cast(Variables, int_rows(layout.variables, cython.sizeof(Variable)))
+        s.clauses = cython.cast(Clauses, int_rows(layout.clauses, cython.sizeof(Clause)))
+        s.edges = cython.cast(Edges, int_rows(layout.edges, cython.sizeof(Edge)))
+        s.arcs = cython.cast(Arcs, int_rows(layout.arcs, cython.sizeof(Arc)))
+        s.views = cython.cast(Views, long_rows(layout.views, cython.sizeof(View)))
+        s.segments = cython.cast(Segments, long_rows(layout.segments, cython.sizeof(Segment)))
+        s.bands = cython.cast(Bands, long_rows(layout.bands, cython.sizeof(Band)))
+        s.bits = words_of(layout.bits)
+        s.cells = cython.cast(Cells, data_of(layout.cells, "int8"))
         s.scopes, s.conflicts_of = self._lists(layout.scopes), self._lists(layout.conflicts_of)
         s.rules_from, s.rules_to = self._lists(layout.rules_from), self._lists(layout.rules_to)
         s.leaders, s.members = self._lists(layout.leaders), self._lists(layout.members)
@@ -169,14 +170,14 @@ class Machine:
         s = cython.address(self._s)
         count, conflicts = s.variable_count, s.conflict_count
         self.values, self.best = np.zeros(count, np.int32), np.zeros(count, np.int32)
-        s.values = cython.cast(Ints, address_of(self.values))
-        self._best = cython.cast(Ints, address_of(self.best))
+        s.values = ints_of(self.values)
+        self._best = ints_of(self.best)
         s.segment_of, s.start_of = self._ints(count), self._longs(count)
         s.levels, s.weights = self._ints(conflicts), self._ints(conflicts)
         s.broken, s.place_in_broken = self._ints(conflicts), self._ints(conflicts)
         s.breaches, s.changed = self._ints(layout.constraint_count), self._ints(count)
-        s.counts = cython.cast(Counts, self._own(aligned_zeros(layout.lane_count, np.int16)))
-        s.tags = cython.cast(Tags, self._own(aligned_zeros(layout.lane_count, np.int32)))
+        s.counts = cython.cast(Counts, allocate(self._owned, 2 * layout.lane_count))
+        s.tags = cython.cast(Tags, allocate(self._owned, 4 * layout.lane_count))
         s.clocks = cython.cast(Tags, self._ints(count))
         s.causes, s.dependents = self._ints(count), self._ints(count)
         s.retracted, s.pending = self._ints(count), self._ints(count + 1)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from cctcsp.engines.run import Run
-from native_search.local.layout.lanes import Lanes
+from native_search.local.layout.lanes import Arc, Block, Edge, Lanes
 from native_search.local.layout.views import View, Views
 from native_search.network.atoms import Among
 from native_search.network.domains import Domains
@@ -58,17 +58,18 @@ class Layout:
 
         # A variable without a value gets one that breaks a hard conflict.
         sizes = [max(1, len(whole.values)) for whole in domains.wholes]
-        self.variables = _array(
+        variables = (
             (size, whole.segments.start, whole.segments.stop - 1, *block)
             for size, whole, block in zip(sizes, domains.wholes, lanes.blocks, strict=True)
-        ).reshape(-1, 9)
+        )
+        self.variables = _array(variables).reshape(-1, 3 + len(Block._fields))
         self.optional, self.widest = domains.optional, max(sizes, default=0)
         self.constraint_count, self.lane_count = len(network.breaches), lanes.lane_count
-        self.edges, self.arcs = _array(lanes.edges).reshape(-1, 3), _array(lanes.arcs)
+        self.edges, self.arcs = _rows(Edge, lanes.edges), _rows(Arc, lanes.arcs)
         self.cells, self.segments = lanes.cells, domains.segment_rows
-        self.clauses, self.views = _array(clauses.rows), _array(clauses.views, np.int64)
+        self.clauses, self.views = _rows(Clause, clauses.rows), _rows(View, clauses.views, np.int64)
         self.bits = np.frombuffer(views.bits, np.uint64)
-        self.bands = np.frombuffer(views.bands, np.int64)
+        self.bands = np.frombuffer(views.bands, np.int64).reshape(-1, 4)
         self.scopes, self.conflicts_of = _lists(clauses.scopes), _lists(clauses.conflicts_of)
         self.rules_from, self.rules_to = _lists(clauses.rules_from), _lists(clauses.rules_to)
         self.leaders, self.members = _lists(clauses.leaders), _lists(_member_bounds(domains))
@@ -154,6 +155,10 @@ def _are_even(degrees: Collection[int]) -> bool:
 
 def _array(rows: Iterable[Iterable[int]], kind: DTypeLike = np.int32) -> NDArray[Any]:
     return np.fromiter(chain.from_iterable(rows), kind)
+
+
+def _rows(row: Any, rows: Iterable[Iterable[int]], kind: DTypeLike = np.int32) -> NDArray[Any]:
+    return _array(rows, kind).reshape(-1, len(row._fields))
 
 
 def _lists(lists: Sequence[Sequence[int]]) -> Lists:

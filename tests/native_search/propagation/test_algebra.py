@@ -64,7 +64,9 @@ def test_the_kernel_reaches_the_closure():
             )
             labels[i, j], labels[j, i] = label, converse(label)
         expected, everyone = closed_by_definition(labels), np.ones(6, np.bool_)
-        consistent = close_paths(labels, labels != ANY, everyone, everyone, bytearray(1))
+        consistent = close_paths(
+            labels, bytearray(1), pending=labels != ANY, sure=everyone, proper=everyone
+        )
         assert (labels.tolist() if consistent else None) == expected
         verdicts.add(consistent)
     assert verdicts == {True, False}
