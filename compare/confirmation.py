@@ -61,7 +61,7 @@ def _is_backed(claim: Claim) -> bool:
 
 def _lowerings(run: Run, is_count: bool) -> set[str]:
     """Those that the answer may have come from. `auto` names who solved, but not who counted."""
-    engine = run["engine"]
+    engine: str = run["engine"]
     if engine == "auto":
         engine = run["stats"].get("engine")
         if engine is None or is_count or run["status"] == "unknown":
