@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from cctcsp.calls.explain import explain
     from cctcsp.calls.propagate import propagate
     from cctcsp.calls.relax import relax
-    from cctcsp.calls.result import Progress, Result
     from cctcsp.calls.scenarios import count, scenarios
     from cctcsp.calls.solve import solve
     from cctcsp.engines.protocol import Status
     from cctcsp.errors import EngineFault, InputError, Undecided
     from cctcsp.formats.load import load, load_all
     from cctcsp.model import Interval, Problem, Scenario
+    from cctcsp.results.result import Progress, Result
 
 __version__ = "0.1.0"
 
@@ -53,8 +53,8 @@ _HOMES = {
     "Interval": "model",
     "Model": "builder.model",
     "Problem": "model",
-    "Progress": "calls.result",
-    "Result": "calls.result",
+    "Progress": "results.result",
+    "Result": "results.result",
     "Scenario": "model",
     "Status": "engines.protocol",
     "Undecided": "errors",

@@ -12,16 +12,17 @@ from pathlib import Path
 from typing import Any, cast
 
 from cctcsp.calls.arguments import start_run
-from cctcsp.calls.referee import certified
-from cctcsp.calls.result import Result
 from cctcsp.calls.scenarios import count
 from cctcsp.calls.solve import solve_within
+from cctcsp.engines.checking import certified
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Capability, Enumerates, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import TIME_IS_UP, Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import EngineFault, Undecided
 from cctcsp.model import Problem, Scenario
+from cctcsp.results.result import Result
 
 DEFAULT_PATIENCE = 60.0
 MOST_LISTED = 5000
@@ -148,7 +149,7 @@ def with_listing(row: Row, run: Run, most: int, passed: Container[Scenario] = ()
             raise _Enough
 
     try:
-        cast(Enumerates, get_engine(row.engine)).enumerate(problem, run, emit)
+        cast(Enumerates, engine_for(problem, row.engine)).enumerate(problem, run, emit)
     except _Enough:
         return replace(row, listed=tuple(found))
     except Undecided as undecided:

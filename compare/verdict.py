@@ -105,7 +105,7 @@ def _denials(rows: Sequence[Row]) -> Iterator[Dispute]:
 
 
 def _bounds(rows: Sequence[Row]) -> Iterator[Dispute]:
-    """A false optimum is a false bound too, as the referee has each optimum's bound meet it."""
+    """A false optimum is a false bound too, as the validator has each optimum's bound meet it."""
     bounds = [(row, row.result.bound) for row in rows if row.result.bound is not None]
     valued = [
         (value, row, scenario)

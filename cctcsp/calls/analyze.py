@@ -1,37 +1,13 @@
 """`analyze`."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
-
 from cctcsp.calls.arguments import checked_problem, start_run
-from cctcsp.calls.inquiry.oracle import Oracle, Outcome
-from cctcsp.calls.inquiry.parts import independent_problems
-from cctcsp.calls.inquiry.survey import Activity, Bounds, Extent, Survey
+from cctcsp.calls.queries.extents import ExtentSearch
+from cctcsp.calls.queries.oracle import Oracle
+from cctcsp.calls.queries.parts import independent_problems
 from cctcsp.engines.protocol import Capability, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.model import Problem
-
-__all__ = ["Activity", "Analysis", "Bounds", "Extent", "analyze"]
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Analysis(Outcome):
-    """If `feasible`, `variables` holds every variable; if `unknown`, those that are settled."""
-
-    variables: Mapping[str, Extent]
-
-    def to_dict(self) -> dict[str, Any]:
-        variables = {name: extent.to_dict() for name, extent in self.variables.items()}
-        return self._document({"variables": variables})
-
-    def __repr__(self) -> str:
-        return f"<Analysis: {self.status}, variables={len(self.variables)}>"
-
-    def __str__(self) -> str:
-        from cctcsp.report.ranges import analysis_lines
-
-        return "\n".join(analysis_lines(self))
+from cctcsp.results.analysis import Analysis, Extent
 
 
 def analyze(
@@ -65,8 +41,8 @@ def _settle(problem: Problem, oracle: Oracle, settled: dict[str, Extent]) -> Sta
     if scenario is None:
         return Status.INFEASIBLE
     for part in independent_problems(problem):
-        survey = Survey(part, scenario, oracle)
-        for name in survey.in_order():
+        search = ExtentSearch(part, scenario, oracle)
+        for name in search.in_order():
             oracle.run.check()
-            settled[name] = survey.extent(name)
+            settled[name] = search.extent(name)
     return Status.FEASIBLE

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from cctcsp.calls.arguments import checked_problem
-from cctcsp.certify.scenario import audit
 from cctcsp.model import Problem, Scenario
+from cctcsp.wording.faults import faults_of
 
 
 def check(problem: Problem, scenario: Scenario | Mapping[str, Any]) -> list[str]:
@@ -13,4 +13,4 @@ def check(problem: Problem, scenario: Scenario | Mapping[str, Any]) -> list[str]
     problem = checked_problem(problem)
     if not isinstance(scenario, Scenario):
         scenario = Scenario.from_dict(scenario)
-    return audit(problem, scenario).faults
+    return faults_of(problem, scenario)

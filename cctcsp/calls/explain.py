@@ -1,49 +1,13 @@
 """`explain`."""
 
-from dataclasses import dataclass
-from typing import Any
-
 from cctcsp.calls.arguments import checked_problem, start_run
-from cctcsp.calls.inquiry.conflicts import Shrinker
-from cctcsp.calls.inquiry.oracle import Oracle, Outcome
-from cctcsp.calls.inquiry.parts import Part, excerpt, names_in, whole, with_families
+from cctcsp.calls.queries.mus import Shrinker
+from cctcsp.calls.queries.oracle import Oracle
+from cctcsp.calls.queries.parts import Part, excerpt, whole, with_families
 from cctcsp.engines.protocol import Capability, Conflict, Status
 from cctcsp.engines.registry import get_engine
-from cctcsp.model import Constraint, Disjoint, Problem, Scenario
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Explanation(Outcome):
-    """If `infeasible`, the problem stays so with only the constraints and rules of `conflict`.
-
-    `minimal` says that it turns feasible without any one of them, and `variables` are those that
-    take part. If `feasible`, `scenario` shows it.
-    """
-
-    conflict: Conflict | None = None
-    minimal: bool = False
-    variables: tuple[str, ...] = ()
-    scenario: Scenario | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        conflict = self.conflict and {key: list(at) for key, at in self.conflict._asdict().items()}
-        parts = {"conflict": conflict, "minimal": self.minimal, "variables": list(self.variables)}
-        return self._document(parts)
-
-    def __repr__(self) -> str:
-        if self.conflict is None:
-            return f"<Explanation: {self.status}>"
-        return f"<Explanation: {self.status}, {self.conflict}, minimal={self.minimal}>"
-
-    def __str__(self) -> str:
-        from cctcsp.report.text import explanation_lines
-
-        return "\n".join(explanation_lines(self))
-
-    def _repr_html_(self) -> str:
-        from cctcsp.report.html.page import explanation_fragment
-
-        return explanation_fragment(self)
+from cctcsp.model import Constraint, Disjoint, Problem, names_in
+from cctcsp.results.outcome import Explanation
 
 
 def explain(

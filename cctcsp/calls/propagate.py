@@ -1,49 +1,17 @@
 """`propagate`."""
 
-from dataclasses import dataclass
-from typing import Any, cast
+from typing import cast
 
 from cctcsp.calls.arguments import checked_problem, start_run
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Capability, Propagates, Propagation
-from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import Undecided
-from cctcsp.formats.instance.writer import write_set
-from cctcsp.model import Allen, Problem
+from cctcsp.model import Problem
+from cctcsp.results.propagated import Propagated
 
 _ENGINE = "mac+"
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Propagated:
-    """`outcome` is None if the time ran out, and then there is a `reason`."""
-
-    problem: Problem
-    outcome: Propagation | None
-    seconds: float
-    reason: str | None = None
-
-    @property
-    def status(self) -> str:
-        """`consistent`, which does not promise a scenario, `infeasible` or `unknown`."""
-        if self.outcome is None:
-            return "unknown"
-        return "consistent" if self.outcome.consistent else "infeasible"
-
-    def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = {"status": self.status, "seconds": self.seconds}
-        if self.outcome is None:
-            return {**document, "reason": self.reason}
-        return {**document, **_remains(self.problem, self.outcome)}
-
-    def __repr__(self) -> str:
-        return f"<Propagated: {self.status} in {self.seconds:.3g} s>"
-
-    def __str__(self) -> str:
-        from cctcsp.report.ranges import propagation_lines
-
-        return "\n".join(propagation_lines(self))
 
 
 def propagate(problem: Problem, *, time_limit: float | None = None) -> Propagated:
@@ -64,21 +32,6 @@ def propagate(problem: Problem, *, time_limit: float | None = None) -> Propagate
 
 def propagate_within(problem: Problem, run: Run) -> Propagation:
     """`propagate` on a given run. Raises `Undecided`."""
-    engine = cast(Propagates, get_engine(_ENGINE, Capability.PROPAGATES))
+    engine = cast(Propagates, engine_for(problem, _ENGINE, Capability.PROPAGATES))
     run.check()
     return supervise(lambda: engine.propagate(problem, run), run)
-
-
-def _remains(problem: Problem, left: Propagation) -> dict[str, Any]:
-    return {
-        "active": [name for name in problem.variables if name in left.active],
-        "events": {
-            name: {"values": count, "start": write_set(starts), "end": write_set(ends)}
-            for name, (count, starts, ends) in left.events.items()
-        },
-        "parameters": {name: write_set(values) for name, values in left.parameters.items()},
-        "relations": [
-            {"from": source, "to": target, "allen": [each.value for each in Allen if each in allen]}
-            for (source, target), allen in left.relations.items()
-        ],
-    }

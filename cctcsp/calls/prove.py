@@ -7,19 +7,20 @@ from pathlib import Path
 from typing import Any, cast
 
 from cctcsp.calls.arguments import checked_problem, start_run
-from cctcsp.calls.referee import certified
-from cctcsp.calls.result import Progress, Result
 from cctcsp.calls.solve import solve_within
 from cctcsp.certify.definitions import objective_value
 from cctcsp.certify.drat.verify import refutation_fault
-from cctcsp.certify.proof import proof_faults
-from cctcsp.certify.proof_folder import FORMULA, PROOF, Encoder, drafting, publish, read_claim
+from cctcsp.engines.checking import certified
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Capability, Proves, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import INTERRUPTED, Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import EngineFault, InputError, Undecided
 from cctcsp.model import Problem
+from cctcsp.proofs.check import proof_faults
+from cctcsp.proofs.folder import FORMULA, PROOF, Encoder, drafting, publish, read_claim
+from cctcsp.results.result import Progress, Result
 
 PROVER = "sat"
 
@@ -53,11 +54,11 @@ class ProofCheck:
 def check_proof(
     problem: Problem, folder: str | os.PathLike[str], time_limit: float | None = None
 ) -> ProofCheck:
-    """Encodes the problem afresh. Raises `Undecided` at the time limit."""
+    """Encodes the problem afresh. Raises `Undecided` at the time limit, or on a refusal."""
     problem, path = checked_problem(problem), Path(folder)
     run = start_run(PROVER, time_limit, 0, 1, {})
     claim, ours = read_claim(path), _encoder()
-    write_formula = _prover().write_formula if claim.encoder == ours else None
+    write_formula = _write_formula if claim.encoder == ours else None
     try:
         faults = supervise(lambda: proof_faults(problem, path, claim, write_formula, run), run)
     except OSError as error:
@@ -111,9 +112,8 @@ def _proven(result: Result, proving: Run, draft: Path) -> Result:
     problem, formula, proof = result.problem, draft / FORMULA, draft / PROOF
     if result.interrupted:
         raise KeyboardInterrupt
-    better = supervise(
-        lambda: _prover().refute(problem, proving, result.objective, formula, proof), proving
-    )
+    refute = _prover(problem).refute
+    better = supervise(lambda: refute(problem, proving, result.objective, formula, proof), proving)
     if better is not None:
         value = objective_value(problem, certified(problem, PROVER, better))
         if value is not None and result.objective is not None and value >= result.objective:
@@ -131,9 +131,13 @@ def _proven(result: Result, proving: Run, draft: Path) -> Result:
     return replace(result, checked=result.checked._replace(proof=True), stats=stats)
 
 
-def _prover() -> Proves:
-    return cast(Proves, get_engine(PROVER, Capability.PROVES))
+def _write_formula(problem: Problem, run: Run, below: int | None, formula: Path) -> None:
+    _prover(problem).write_formula(problem, run, below, formula)
+
+
+def _prover(problem: Problem) -> Proves:
+    return cast(Proves, engine_for(problem, PROVER, Capability.PROVES))
 
 
 def _encoder() -> Encoder:
-    return Encoder(PROVER, _prover().encoding_version)
+    return Encoder(PROVER, cast(Proves, get_engine(PROVER, Capability.PROVES)).encoding_version)

@@ -1,51 +1,22 @@
 """`relax`."""
 
 import threading
-from dataclasses import dataclass
-from typing import Any, NoReturn, cast
+from typing import NoReturn, cast
 
 from cctcsp.calls.arguments import checked_problem, start_run
-from cctcsp.calls.inquiry.oracle import Oracle, Outcome
-from cctcsp.calls.inquiry.repairs import relax_by_conflicts
+from cctcsp.calls.queries.hitting_sets import relax_by_conflicts
+from cctcsp.calls.queries.oracle import Oracle
 from cctcsp.certify.scenario import audit
+from cctcsp.engines.checking import taken_from
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Answer, Capability, Relaxes, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Listener
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import EngineFault
 from cctcsp.model import Problem, Scenario
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Relaxation(Outcome):
-    """`scenario` is right but for the constraints at the positions in `broken`.
-
-    The status is `optimal` once none can break fewer, `feasible` before, and `infeasible` if the
-    windows and rules alone leave no scenario.
-    """
-
-    scenario: Scenario | None = None
-    broken: tuple[int, ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        scenario, clock = self.scenario, self.problem.clock
-        parts = {"scenario": scenario and scenario.to_dict(), "broken": list(self.broken)}
-        shown = {"clock_times": scenario.clock_times(clock)} if scenario and clock else {}
-        return self._document(parts | shown)
-
-    def __repr__(self) -> str:
-        broken = f", broken={self.broken}" if self.scenario else ""
-        return f"<Relaxation: {self.status}{broken}>"
-
-    def __str__(self) -> str:
-        from cctcsp.report.text import relaxation_lines
-
-        return "\n".join(relaxation_lines(self))
-
-    def _repr_html_(self) -> str:
-        from cctcsp.report.html.page import relaxation_fragment
-
-        return relaxation_fragment(self)
+from cctcsp.results.outcome import Relaxation
+from cctcsp.wording.faults import unsoundness
 
 
 def relax(
@@ -63,11 +34,11 @@ def relax(
     """
     problem = checked_problem(problem)
     oracle = Oracle(engine, start_run(engine, time_limit, seed, workers, options))
-    keeper = oracle.run.listener = _Keeper(problem, engine)
+    validator = oracle.run.listener = _RelaxValidator(problem, engine)
     answer = Answer(Status.UNKNOWN)
     with oracle.until_stopped():
         answer = _search(problem.minimizing(None), oracle)
-    status, scenario, broken = keeper.verdict(answer)
+    status, scenario, broken = validator.verdict(answer)
     if status is Status.UNKNOWN:
         oracle.empty_handed()
     settled = status in (Status.OPTIMAL, Status.INFEASIBLE)
@@ -78,7 +49,7 @@ def relax(
 
 
 def _search(problem: Problem, oracle: Oracle) -> Answer:
-    engine, run = get_engine(oracle.engine), oracle.run
+    engine, run = engine_for(problem, oracle.engine), oracle.run
     run.check()
     if oracle.can(Capability.RELAXES):
         return supervise(lambda: cast(Relaxes, engine).relax(problem, run), run)
@@ -88,7 +59,7 @@ def _search(problem: Problem, oracle: Oracle) -> Answer:
     return supervise(lambda: engine.solve(problem, run), run)
 
 
-class _Keeper(Listener):
+class _RelaxValidator(Listener):
     """Keeps the checked scenario that breaks the fewest, and the best bound on that number."""
 
     def __init__(self, problem: Problem, engine: str) -> None:
@@ -112,35 +83,34 @@ class _Keeper(Listener):
                 count = self._keep(answer.scenario)
                 self.bounded(count if answer.status == Status.OPTIMAL else 0)
             elif answer.status in (Status.FEASIBLE, Status.OPTIMAL):
-                self._convict(f"it answered {answer.status} without a scenario")
+                self._reject(f"it answered {answer.status} without a scenario")
             if answer.status == Status.INFEASIBLE:
-                self._doubt_infeasible()
+                self._check_infeasible()
                 return Status.INFEASIBLE, None, ()
             if self._scenario is None:
                 return Status.UNKNOWN, None, ()
             count = len(self._broken)
             if count < self._bound:
-                self._convict(f"its bound of {self._bound} lies above a scenario of {count}")
+                self._reject(f"its bound of {self._bound} lies above a scenario of {count}")
             status = Status.OPTIMAL if count == self._bound else Status.FEASIBLE
             return status, self._scenario, self._broken
 
     def _keep(self, scenario: Scenario) -> int:
         """Gives the number of constraints that it breaks."""
-        if not isinstance(scenario, Scenario):
-            self._convict(f"it gave {scenario!r:.60} for a scenario")
+        scenario = taken_from(self._engine, scenario)
         verdict = audit(self._problem, scenario)
         if verdict.unsound:
-            raise EngineFault(self._engine, verdict.unsound)
+            raise EngineFault(self._engine, unsoundness(self._problem, scenario, verdict.unsound))
         with self._lock:
             if self._scenario is None or len(verdict.broken) < len(self._broken):
                 self._scenario, self._broken = scenario, tuple(verdict.broken)
         return len(verdict.broken)
 
-    def _doubt_infeasible(self) -> None:
+    def _check_infeasible(self) -> None:
         if self._scenario is not None:
-            self._convict("it answered infeasible after it had found a scenario")
+            self._reject("it answered infeasible after it had found a scenario")
         if Capability.COMPLETE not in get_engine(self._engine).capabilities:
-            self._convict("it answered infeasible, but is not declared complete")
+            self._reject("it answered infeasible, but is not declared complete")
 
-    def _convict(self, fault: str) -> NoReturn:
+    def _reject(self, fault: str) -> NoReturn:
         raise EngineFault(self._engine, [fault])

@@ -1,36 +1,21 @@
 """`scenarios` and `count`. Both ignore the objective."""
 
 import queue
-from collections.abc import Callable, Generator
-from dataclasses import dataclass
-from typing import Any, cast
+from collections.abc import Generator
+from typing import cast
 
 from cctcsp.calls.arguments import checked_problem, start_run
-from cctcsp.calls.referee import certified, taken_from
-from cctcsp.engines.protocol import Capability, Counts, Enumerates
+from cctcsp.engines.checking import certified, count_within, taken_from
+from cctcsp.engines.gate import engine_for
+from cctcsp.engines.protocol import Capability, Enumerates
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import INTERRUPTED, TIME_IS_UP, Run
 from cctcsp.engines.supervise import POLL_SECONDS, Task, supervise
 from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
+from cctcsp.results.result import Count
 
 _READ_AHEAD = 64
-
-
-@dataclass(frozen=True, kw_only=True)
-class Count:
-    """If not `complete`, `count` is a lower bound and `reason` says why."""
-
-    count: int
-    complete: bool
-    engine: str
-    seconds: float
-    reason: str | None = None
-    interrupted: bool = False
-
-    def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = {"count": self.count, "complete": self.complete}
-        return document if self.complete else {**document, "reason": self.reason}
 
 
 def count(
@@ -70,22 +55,6 @@ def count(
     )
 
 
-def count_within(problem: Problem, engine: str, run: Run, add: Callable[[int], None]) -> None:
-    """Counts on this thread: by the engine's own means, or else by checking what it lists."""
-    chosen = get_engine(engine)
-
-    def emit(scenario: Scenario) -> None:
-        run.check()
-        certified(problem, engine, scenario)
-        add(1)
-
-    if Capability.COUNTS in chosen.capabilities:
-        cast(Counts, chosen).count(problem, run, add)
-    else:
-        cast(Enumerates, chosen).enumerate(problem, run, emit)
-    run.check()  # an engine that answers a stop by returning has not counted them all
-
-
 def scenarios(
     problem: Problem,
     *,
@@ -117,7 +86,7 @@ def _stream(problem: Problem, engine: str, run: Run) -> Generator[Scenario, None
         put(taken_from(engine, scenario))
 
     def produce() -> None:
-        cast(Enumerates, get_engine(engine)).enumerate(problem, run, emit)
+        cast(Enumerates, engine_for(problem, engine)).enumerate(problem, run, emit)
         put(None)
 
     task = Task(produce, run)

@@ -4,14 +4,15 @@ import os
 from collections.abc import Callable
 
 from cctcsp.calls.arguments import check_callback, checked_problem, start_run
-from cctcsp.calls.referee import Referee
-from cctcsp.calls.result import Progress, Result
+from cctcsp.calls.validator import Validator
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Answer, Capability, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import INTERRUPTED, Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import InputError, Undecided
 from cctcsp.model import Objective, Problem
+from cctcsp.results.result import Progress, Result
 
 
 def solve(
@@ -60,16 +61,20 @@ def solve_within(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """`solve` on a given run, such as the child run of a call that solves many times."""
-    chosen = get_engine(engine)
-    referee = run.listener = Referee(problem, engine, run, on_progress)
+    validator = run.listener = Validator(problem, engine, run, on_progress)
     try:
-        run.check()
-        answer = supervise(lambda: chosen.solve(problem, run), run)
-    except Undecided as reason:
-        answer = Answer(Status.UNKNOWN, reason=str(reason))
-    except KeyboardInterrupt:
-        result = referee.result(Answer(Status.UNKNOWN, reason=INTERRUPTED), interrupted=True)
+        return validator.result(_answer(problem, engine, run))
+    except KeyboardInterrupt:  # also from `on_progress`, which may first hear of the final answer
+        result = validator.result(Answer(Status.UNKNOWN, reason=INTERRUPTED), interrupted=True)
         if result.scenario is None and result.best is None:
             raise
         return result
-    return referee.result(answer)
+
+
+def _answer(problem: Problem, engine: str, run: Run) -> Answer:
+    try:
+        run.check()
+        chosen = engine_for(problem, engine)
+        return supervise(lambda: chosen.solve(problem, run), run)
+    except Undecided as reason:
+        return Answer(Status.UNKNOWN, reason=str(reason))

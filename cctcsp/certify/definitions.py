@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
+from typing import assert_never
 
 from cctcsp.model import (
     Active,
@@ -46,20 +47,23 @@ def evaluate(term: int | Expression, parameters: Mapping[str, int]) -> int:
     for item in term.postfix:
         if not isinstance(item, Operator):
             stack.append(parameters[item] if isinstance(item, str) else item)
-        elif item is Operator.NEGATE:
-            stack[-1] = -stack[-1]
         else:
             right = stack.pop()
-            stack[-1] = _apply(item, stack[-1], right)
+            stack.append(_apply(item, 0 if item is Operator.NEGATE else stack.pop(), right))
     return stack[0]
 
 
 def _apply(operator: Operator, left: int, right: int) -> int:
-    if operator is Operator.ADD:
-        return left + right
-    if operator is Operator.SUBTRACT:
-        return left - right
-    return left * right if operator is Operator.MULTIPLY else left // right
+    match operator:
+        case Operator.ADD:
+            return left + right
+        case Operator.SUBTRACT | Operator.NEGATE:
+            return left - right
+        case Operator.MULTIPLY:
+            return left * right
+        case Operator.DIVIDE:
+            return left // right
+    assert_never(operator)
 
 
 def fires(condition: Condition, scenario: Scenario) -> bool:
@@ -69,10 +73,12 @@ def fires(condition: Condition, scenario: Scenario) -> bool:
     if isinstance(condition, Binary):
         a, b = scenario.interval(condition.source), scenario.interval(condition.target)
         return a is not None and b is not None and _binary_holds(condition, a, b)
-    interval = scenario.interval(condition.of)
-    if interval is None:
-        return False
-    return isinstance(condition, Active) or _unary_holds(condition, interval, scenario)
+    if isinstance(condition, Unary):
+        interval = scenario.interval(condition.of)
+        return interval is not None and _unary_holds(condition, interval, scenario)
+    if isinstance(condition, Active):
+        return scenario.interval(condition.of) is not None
+    assert_never(condition)
 
 
 def _unary_holds(relation: Unary, interval: Interval, scenario: Scenario) -> bool:
@@ -114,4 +120,6 @@ def objective_value(problem: Problem, scenario: Scenario) -> int | None:
         return max((interval.end for interval in scenario.events.values()), default=0)
     if problem.minimize is Objective.COST:
         return sum(problem.events[name].cost for name in scenario.events)
-    return None
+    if problem.minimize is None:
+        return None
+    assert_never(problem.minimize)

@@ -9,6 +9,7 @@ import click
 
 from cctcsp.engines.options import Option
 from cctcsp.engines.registry import engine_names, get_engine
+from cctcsp.model import Objective
 
 Callback = TypeVar("Callback", bound=Callable[..., Any])
 
@@ -84,7 +85,7 @@ output = click.option(
 )
 minimize = click.option(
     "--minimize",
-    type=click.Choice(["makespan", "cost"], case_sensitive=False),
+    type=click.Choice([each.value for each in Objective], case_sensitive=False),
     help="Use this objective instead of the file's.",
 )
 already_json = click.option("--json", is_flag=True, hidden=True, expose_value=False)

@@ -1,10 +1,10 @@
 """Better scenarios and bounds, shown as they come."""
 
-from cctcsp.calls.result import Progress
 from cctcsp.cli.shell import remark
 from cctcsp.model import Problem
 from cctcsp.report.terminal import ProgressLine
 from cctcsp.report.verdict import standing
+from cctcsp.results.result import Progress
 
 _SECONDS_BETWEEN_BOUNDS = 1.0
 

@@ -20,7 +20,7 @@ def check_outputs(
     """
     used = dict.fromkeys(map(_input_path, inputs), "is the input")
     if proof:
-        from cctcsp.certify.proof_folder import FORMULA, PROOF, RESULT
+        from cctcsp.proofs.folder import FORMULA, PROOF, RESULT
 
         files = [Path(proof, name) for name in (FORMULA, PROOF, RESULT)]
         if taken := [file for file in files if any(_same_file(file, other) for other in used)]:

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Answer, Status
-from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Incumbent, Listener, Run
 from cctcsp.engines.scheduler import Independent, Method, Slice, schedule
 from cctcsp.errors import Undecided
@@ -71,14 +71,14 @@ class _Attempt(Listener):
     def __init__(self, problem: Problem, parent: Run, engine: str, run: Run) -> None:
         self._problem = problem
         self._parent = parent
-        self._engine = get_engine(engine)
+        self._engine = engine
         self.run = run
         self.on_spent: Callable[[], None] = lambda: None
 
     def solve(self) -> Answer:
         """A final answer, or `unknown`."""
         try:
-            answer = self._engine.solve(self._problem, self.run)
+            answer = engine_for(self._problem, self._engine).solve(self._problem, self.run)
         except Undecided as reason:
             answer = Answer(Status.UNKNOWN, reason=str(reason))
         is_open = answer.status is Status.FEASIBLE and self._problem.minimize is not None

@@ -12,12 +12,13 @@ from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from cctcsp.model import FORMAT_1, Allen, Feature, IntegerSet, Problem, Scenario
+
 if TYPE_CHECKING:
     from pathlib import Path
 
     from cctcsp.engines.options import Option
     from cctcsp.engines.run import Run
-    from cctcsp.model import Allen, IntegerSet, Problem, Scenario
 
 
 class Status(StrEnum):
@@ -62,6 +63,7 @@ class Engine(ABC):
 
     description: str = ""
     capabilities: frozenset[Capability] = frozenset()
+    features: frozenset[Feature] = FORMAT_1
 
     def options(self) -> Sequence[Option]:
         return ()

@@ -4,6 +4,7 @@ from cctcsp.model.allen import Allen
 from cctcsp.model.clock import Clock
 from cctcsp.model.event import Event
 from cctcsp.model.expression import Expression, Operator
+from cctcsp.model.features import FORMAT_1, Feature
 from cctcsp.model.integer_set import LARGEST, UNBOUNDED, IntegerSet
 from cctcsp.model.problem import Objective, Problem
 from cctcsp.model.relations import (
@@ -19,10 +20,12 @@ from cctcsp.model.relations import (
     Rule,
     Table,
     Unary,
+    names_in,
 )
 from cctcsp.model.scenario import Interval, Scenario
 
 __all__ = [
+    "FORMAT_1",
     "LARGEST",
     "UNBOUNDED",
     "Active",
@@ -36,6 +39,7 @@ __all__ = [
     "Endpoint",
     "Event",
     "Expression",
+    "Feature",
     "IntegerSet",
     "Interval",
     "Objective",
@@ -47,4 +51,5 @@ __all__ = [
     "Scenario",
     "Table",
     "Unary",
+    "names_in",
 ]

@@ -27,3 +27,11 @@ class Event:
         parts = (self.earliest_start, self.latest_end, self.duration, self.step)
         names = {name for part in parts if isinstance(part, Expression) for name in part.parameters}
         return tuple(sorted(names))
+
+    @property
+    def never_fits(self) -> bool:
+        """Whether its window is too short for it. False if that depends on parameters."""
+        start, end, duration = self.earliest_start, self.latest_end, self.duration
+        if isinstance(start, int) and isinstance(end, int) and isinstance(duration, IntegerSet):
+            return not duration or start + duration.min > end
+        return False

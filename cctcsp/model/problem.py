@@ -6,13 +6,26 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import chain
+from operator import itemgetter
 from types import MappingProxyType
-from typing import Any
+from typing import Any, assert_never
 
 from cctcsp.model.clock import Clock
 from cctcsp.model.event import Event
+from cctcsp.model.features import Feature
 from cctcsp.model.integer_set import IntegerSet
-from cctcsp.model.relations import Constraint, Rule
+from cctcsp.model.relations import (
+    Active,
+    Binary,
+    Condition,
+    Constraint,
+    Disjoint,
+    ParameterIn,
+    Relation,
+    Rule,
+    Unary,
+)
 
 
 class Objective(StrEnum):
@@ -68,6 +81,18 @@ class Problem:
         owners = {member: name for name, members in self.composites.items() for member in members}
         return MappingProxyType(owners)
 
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        """The parts of the format that it uses."""
+        guards = [*chain.from_iterable(map(itemgetter(1), self.constraints))]
+        tests = [*map(itemgetter(0), self.constraints), *guards]
+        tests += chain.from_iterable(map(itemgetter(0), self.activations))
+        one_of_each_kind = dict(zip(map(type, tests), tests, strict=True)).values()
+        parts = {Feature.COMPOSITES: self.composites, Feature.PARAMETERS: self.parameters}
+        used = {**parts, Feature.RULES: self.activations, Feature.GUARDS: guards}
+        features = map(_feature_of, (*one_of_each_kind, self.minimize))
+        return frozenset(filter(None, features)).union(filter(used.get, used))
+
     def minimizing(self, objective: Objective | None) -> Problem:
         return self if objective == self.minimize else replace(self, minimize=objective)
 
@@ -105,3 +130,20 @@ class Problem:
         from cctcsp.report.html.page import problem_fragment
 
         return problem_fragment(self)
+
+
+def _feature_of(kind: Relation | Condition | Objective | None) -> Feature | None:
+    match kind:
+        case Unary():
+            return Feature.UNARY
+        case Binary():
+            return Feature.BINARY
+        case Disjoint():
+            return Feature.DISJOINT
+        case Objective.MAKESPAN:
+            return Feature.MAKESPAN
+        case Objective.COST:
+            return Feature.COST
+        case ParameterIn() | Active() | None:  # these come with parameters, rules or guards
+            return None
+    assert_never(kind)

@@ -1,11 +1,13 @@
 """Relations, and their two uses: constraints and the conditions of rules.
 
-A test that is None was left out. `label` is the file's `name` key.
+A test that is None was left out. `label` is the file's `name` key. New meaning is a new class,
+never a new field: the code that reads these would ignore a field in silence.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -146,3 +148,16 @@ class Rule(NamedTuple):
     target: str
     label: str | None = None
     description: str | None = None
+
+
+def names_in(item: Constraint | Rule) -> Iterator[str]:
+    """The variables and parameters that it mentions."""
+    if isinstance(item, Rule):
+        yield item.target
+    for test in item.conditions if isinstance(item, Rule) else (item.relation, *item.guard):
+        if isinstance(test, Binary | Unary | Disjoint | Active):
+            yield from test.variables
+        elif isinstance(test, ParameterIn):
+            yield test.of
+        else:
+            assert_never(test)

@@ -6,17 +6,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cctcsp.calls.inquiry.parts import names_in, never_fits
 from cctcsp.engines.protocol import Conflict, Status
-from cctcsp.model import Active, Allen, Binary, Condition, Constraint, Disjoint, IntegerSet, Problem
+from cctcsp.model import (
+    Active,
+    Allen,
+    Binary,
+    Condition,
+    Constraint,
+    Disjoint,
+    IntegerSet,
+    Problem,
+    names_in,
+)
 from cctcsp.report.outline import domain
 from cctcsp.report.overrun import Crowd, Failure, Overrun, Step, find_failure
-from cctcsp.report.phrases import Phrases, listed
 from cctcsp.report.story import window
 from cctcsp.report.verdict import Verdict, counted
+from cctcsp.wording.phrases import Phrases, listed
 
 if TYPE_CHECKING:
-    from cctcsp.calls.explain import Explanation
+    from cctcsp.results.outcome import Explanation
 
 _MOST_TOLD = 60
 """Sentences in one section. The JSON form has the whole conflict."""
@@ -79,7 +88,7 @@ class _Teller:
         self._problem = problem = _without_bystanders(explanation)
         self._words = Phrases(problem)
         self._events = [name for name in self._variables if name in problem.events]
-        self._too_short = [name for name in self._events if never_fits(problem.events[name])]
+        self._too_short = [name for name in self._events if problem.events[name].never_fits]
 
     def activity(self) -> Iterator[str]:
         """The chain of activations: each cause comes before what it leads to."""

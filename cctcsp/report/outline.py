@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from itertools import islice
 
 from cctcsp.model import Expression, Problem
-from cctcsp.report.phrases import Phrases, listed
 from cctcsp.report.verdict import counted
+from cctcsp.wording.phrases import Phrases, listed
 
 MOST_ROWS = 40
 

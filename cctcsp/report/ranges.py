@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from cctcsp.engines.protocol import Propagation, Status
 from cctcsp.model import Allen, IntegerSet
-from cctcsp.report.phrases import Phrases
 from cctcsp.report.text import verdict_lines
 from cctcsp.report.timeline import section
 from cctcsp.report.verdict import NO_SCENARIO, Verdict
+from cctcsp.wording.phrases import Phrases
 
 if TYPE_CHECKING:
-    from cctcsp.calls.analyze import Analysis, Extent
-    from cctcsp.calls.propagate import Propagated
+    from cctcsp.results.analysis import Analysis, Extent
+    from cctcsp.results.propagated import Propagated
 
 
 def analysis_lines(analysis: Analysis) -> list[str]:

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from cctcsp.certify.activity import causes
-from cctcsp.certify.definitions import evaluate, fires, overlapping_pair
-from cctcsp.model import Condition, Disjoint, Event, Interval, ParameterIn, Problem, Scenario
-from cctcsp.report.phrases import Phrases
+from cctcsp.certify.definitions import evaluate, fires
+from cctcsp.model import Condition, Event, Interval, ParameterIn, Problem, Scenario
+from cctcsp.wording.phrases import Phrases
 
 _MOST_RULES_TOLD = 3
 
@@ -70,13 +70,6 @@ class Story:
     def guard_fires(self, constraint: int) -> bool:
         guard = self.problem.constraints[constraint].guard
         return all(fires(condition, self.scenario) for condition in guard)
-
-    def culprits(self, constraint: int) -> list[str]:
-        """The events that the fault of a broken constraint names."""
-        relation = self.problem.constraints[constraint].relation
-        if isinstance(relation, Disjoint):
-            return self.events_of(overlapping_pair(relation, self.scenario) or ())
-        return self.events_of(relation.variables)
 
     def why_active(self, variable: str) -> str:
         rule, composite = self.causes[variable]

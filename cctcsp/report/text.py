@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from cctcsp.certify.scenario import audit
 from cctcsp.model import Problem, Scenario
 from cctcsp.report.outline import outline, sizes
 from cctcsp.report.terminal import printable
 from cctcsp.report.timeline import section, timeline
 from cctcsp.report.verdict import Verdict, of_relaxation, of_result
+from cctcsp.wording.faults import faults_of
 
 if TYPE_CHECKING:
-    from cctcsp.calls.explain import Explanation
-    from cctcsp.calls.relax import Relaxation
-    from cctcsp.calls.result import Result
+    from cctcsp.results.outcome import Explanation, Relaxation
+    from cctcsp.results.result import Result
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:
@@ -46,7 +45,7 @@ def explanation_lines(explanation: Explanation) -> list[str]:
 
 
 def _near_miss(problem: Problem, scenario: Scenario) -> list[str]:
-    faults = audit(problem, scenario).broken.values()
+    faults = faults_of(problem, scenario)
     return section("Broken", ((fault,) for fault in faults)) + timeline(problem, scenario)
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from cctcsp.model import Interval, Problem, Scenario
-from cctcsp.report.phrases import Phrases
 from cctcsp.report.story import Story
 from cctcsp.report.terminal import printable, table
+from cctcsp.wording.phrases import Phrases
 
 _BAR_COLUMNS = 30
 

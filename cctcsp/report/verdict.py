@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cctcsp.engines.protocol import Status
 from cctcsp.model import Objective, Problem
-from cctcsp.report.phrases import Phrases
+from cctcsp.wording.phrases import Phrases
 
 if TYPE_CHECKING:
-    from cctcsp.calls.relax import Relaxation
-    from cctcsp.calls.result import Result
     from cctcsp.report.terminal import Colour
+    from cctcsp.results.outcome import Relaxation
+    from cctcsp.results.result import Result
 
 
 class Verdict(NamedTuple):

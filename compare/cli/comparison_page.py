@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from cctcsp.calls.result import Checked, Result
 from cctcsp.engines.protocol import Status
 from cctcsp.model import Problem, Scenario
 from cctcsp.report.html.comparison import Compared, EngineRun, comparison_page
 from cctcsp.report.verdict import Verdict
+from cctcsp.results.result import Checked, Result
 from compare.campaign import Record
 from compare.cli.comparison_report import convicted, notes, show_count, title
 from compare.confirmation import Run

@@ -3,10 +3,10 @@
 from collections.abc import Container
 from dataclasses import replace
 
-from cctcsp.calls.referee import Referee, certified
-from cctcsp.calls.scenarios import count_within
+from cctcsp.calls.validator import Validator
+from cctcsp.engines.checking import certified, count_within
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Answer, Status
-from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Run
 from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
@@ -15,12 +15,12 @@ from compare.trial import Row
 
 
 def solved(problem: Problem, engine: str, run: Run) -> Row:
-    referee = run.listener = Referee(problem, engine, run)
+    validator = run.listener = Validator(problem, engine, run)
     try:
-        answer = get_engine(engine).solve(problem, run)
+        answer = engine_for(problem, engine).solve(problem, run)
     except Undecided as reason:
         answer = Answer(Status.UNKNOWN, reason=str(reason))
-    return Row(referee.result(answer))
+    return Row(validator.result(answer))
 
 
 def counted(problem: Problem, engine: str, run: Run) -> Row:

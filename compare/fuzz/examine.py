@@ -7,12 +7,12 @@ from dataclasses import replace
 from itertools import islice
 from random import Random
 
+from cctcsp.engines.brute import Exhaustion
 from cctcsp.engines.protocol import Capability, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import TIME_IS_UP, Run
 from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
-from compare.brute import Exhaustion
 from compare.fuzz.basics import counted, restored, solved
 from compare.fuzz.finding import Examination, Finding
 from compare.fuzz.inquiries import FAULTS

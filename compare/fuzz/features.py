@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import islice
+from typing import assert_never
 
+from cctcsp.engines.brute import values_of
 from cctcsp.engines.qualitative import qualitative_origin
 from cctcsp.model import (
     Active,
@@ -16,9 +18,9 @@ from cctcsp.model import (
     ParameterIn,
     Problem,
     Relation,
+    Unary,
 )
 from cctcsp.model.expression import Expression
-from compare.brute import values_of
 from compare.fuzz.documents import DISTANCES, TABLES
 from compare.fuzz.draw.events import WORD_EDGES
 
@@ -111,9 +113,11 @@ def _of_relation(problem: Problem, relation: Relation | Condition, use: str) -> 
 
 
 def _tests(relation: Relation | Condition) -> list[str]:
-    if isinstance(relation, Disjoint | Active | ParameterIn):
-        return [{Disjoint: "disjoint", Active: "active", ParameterIn: "value"}[type(relation)]]
+    if isinstance(relation, Disjoint | Active):
+        return [type(relation).__name__.lower()]
     tests = [test for test in _TESTS if getattr(relation, test, None) is not None]
-    return tests + (
-        [each.key for each in relation.distances] if isinstance(relation, Binary) else []
-    )
+    if isinstance(relation, Binary):
+        return tests + [each.key for each in relation.distances]
+    if isinstance(relation, Unary | ParameterIn):
+        return tests
+    assert_never(relation)

@@ -10,13 +10,14 @@ from typing import Any, cast
 import cctcsp
 from cctcsp.calls.arguments import start_run
 from cctcsp.calls.prove import check_proof
+from cctcsp.engines.brute import Exhaustion, allen, objective
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Capability, Propagates, Propagation, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
-from compare.brute import Exhaustion, allen, objective
 from compare.fuzz.plan import Question
 from compare.trial import Trial
 
@@ -118,7 +119,7 @@ def _extent(name: str, scenarios: Scenarios) -> dict[str, Any]:
 
 def _propagation_faults(problem: Problem, trial: Trial, scenarios: Scenarios) -> Iterator[str]:
     """Propagation may leave too much, and must lose no scenario."""
-    engine = cast(Propagates, get_engine(trial.engine))
+    engine = cast(Propagates, engine_for(problem, trial.engine))
     run = start_run(trial.engine, trial.seconds, trial.seed, trial.workers, trial.options)
     left = supervise(lambda: engine.propagate(problem, run), run)
     if not left.consistent:

@@ -11,10 +11,10 @@ from math import prod
 from random import Random
 from typing import Any
 
+from cctcsp.engines.brute import values_of
 from cctcsp.engines.protocol import Capability
 from cctcsp.engines.registry import get_engine
 from cctcsp.model import Problem, Scenario
-from compare.brute import values_of
 from compare.fuzz.draw import Tier
 from compare.fuzz.rewrite import REWRITES
 

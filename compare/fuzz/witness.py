@@ -10,7 +10,7 @@ WITNESS = "the fuzzer"
 
 def witness_rows(problem: Problem, scenario: Scenario | None) -> list[Row]:
     """The scenario as one more answer for the judge, if it is one of this problem's."""
-    if scenario is None or audit(problem, scenario).faults:
+    if scenario is None or not audit(problem, scenario).is_scenario:
         return []
     return [Row.unanswered(problem, WITNESS).with_result(scenario=scenario)]
 

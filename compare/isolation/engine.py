@@ -5,13 +5,13 @@ import json
 import time
 from dataclasses import replace
 
-from cctcsp.calls.result import Checked
 from cctcsp.certify.definitions import objective_value
-from cctcsp.certify.scenario import audit
 from cctcsp.engines.protocol import Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.errors import EngineFault
 from cctcsp.model import Problem
+from cctcsp.results.result import Checked
+from cctcsp.wording.faults import faults_of
 from compare.isolation.child import has_stragglers
 from compare.isolation.pool import Pool
 from compare.isolation.worker import MEGABYTE, Lost, Worker
@@ -74,7 +74,7 @@ def _checked_again(row: Row) -> Row:
     """The worker's checker shared its memory with the engine, so its word is not enough."""
     problem, scenario = row.result.problem, row.result.scenario
     for each in (*([scenario] if scenario else []), *row.listed):
-        if faults := audit(problem, each).faults:
+        if faults := faults_of(problem, each):
             why = diagnosis(EngineFault(row.engine, faults))
             refuted = replace(row, listed=(), listed_all=False).failed(*why)
             nothing = {"scenario": None, "objective": None, "bound": None, "checked": Checked()}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 
 from cctcsp.model import IntegerSet, Scenario
-from cctcsp.report.phrases import Phrases, listed
+from cctcsp.wording.phrases import Phrases, listed
 from native_search.backtracking.kernel.search import Outcome
 from native_search.backtracking.worker import Worker
 from native_search.network.atoms import bits

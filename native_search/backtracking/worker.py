@@ -1,7 +1,7 @@
 """One search on one thread, with scenarios in place of value numbers."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cctcsp.engines.protocol import Answer, Status
 from cctcsp.engines.run import Run
@@ -62,11 +62,13 @@ class Worker:
             total = sum(event.cost for event in problem.events.values())
             require(total, _MOST_COST, "the costs add up to {}")
             self.search.limit_cost(below - 1)
-            return
-        for variable, name in enumerate(self.domains.names):
-            if name not in problem.parameters:
-                self.search.limit_end(variable, below - 1)
-        self._needs_an_event = below <= 0  # without events, the makespan is 0
+        elif problem.minimize is Objective.MAKESPAN:
+            for variable, name in enumerate(self.domains.names):
+                if name not in problem.parameters:
+                    self.search.limit_end(variable, below - 1)
+            self._needs_an_event = below <= 0  # without events, the makespan is 0
+        elif problem.minimize is not None:
+            assert_never(problem.minimize)
 
     def advance(self, work: int = SLICE_WORK, search: Advance | None = None) -> Outcome:
         """Another kind of `search` may work on this worker's memory, in the place of its own."""

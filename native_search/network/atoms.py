@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cctcsp.model import (
     Active,
@@ -80,6 +80,8 @@ class Atoms:
         places = self._domains.places
         if isinstance(relation, Binary):
             return self._pair(places[relation.source], places[relation.target], relation, holds)
+        if not isinstance(relation, Unary | ParameterIn | Active):
+            assert_never(relation)
         place = places[relation.of]
         self._budget.spend_bytes(place.values.stop // 4)
         mask = self._mask(relation, place)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cctcsp.engines.run import Run
-from cctcsp.model import Binary, Condition, Constraint, Disjoint, Problem
+from cctcsp.model import Binary, Condition, Constraint, Disjoint, ParameterIn, Problem, Unary
 from native_search.network.atoms import Among, Atom, Atoms, conjunction
 from native_search.network.budget import MOST_SEGMENT_PAIRS, Budget, require
 from native_search.network.domains import Domains
@@ -72,8 +72,10 @@ def _breaches(atoms: Atoms, constraint: Constraint, run: Run) -> Iterator[tuple[
         return
     if isinstance(relation, Disjoint):
         failures = atoms.overlaps(relation)
-    else:
+    elif isinstance(relation, Binary | Unary | ParameterIn):
         failures = iter([atoms.of(relation, holds=False)])
+    else:
+        assert_never(relation)
     for failure in failures:
         run.check()
         if breach := conjunction((*guard, failure)):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import combinations
+from typing import assert_never
 
 from cctcsp.engines.qualitative import qualitative_origin
 from cctcsp.model import LARGEST, Event, IntegerSet, Objective, Problem, Scenario
@@ -36,10 +37,15 @@ class TimeEncoding:
 
     def objective_below(self, bound: int) -> list[int]:
         """Literals to assume. The first call may add clauses."""
-        if self.form.makespan is not None:
+        objective = self._problem.minimize
+        assert objective is not None
+        if objective is Objective.MAKESPAN:
+            assert self.form.makespan is not None
             return [self.ladders[self.form.makespan].at_most(bound - 1)]
-        self._cost = self._cost or CostCounter(self.formula, self.form)
-        return self._cost.below(bound)
+        if objective is Objective.COST:
+            self._cost = self._cost or CostCounter(self.formula, self.form)
+            return self._cost.below(bound)
+        assert_never(objective)
 
     def scenario(self, model: Model) -> Scenario:
         return decode(
@@ -49,14 +55,14 @@ class TimeEncoding:
     def exclude(self, model: Model) -> None:
         """Adds a clause that only this model's scenario breaks."""
         spans = self.form.spans.values()
-        truths = [span.active if model.holds(span.active) else -span.active for span in spans]
+        literals = [span.active if model.holds(span.active) else -span.active for span in spans]
         times = [(s.start, s.end.variable) for s in spans if model.holds(s.active)]
         variables = [*self.form.parameters.values(), *(v for pair in times for v in pair)]
         for variable in dict.fromkeys(variables):
             value = self.ladders[variable].value_in(model)
-            truths += [self.ladders[variable].at_most(value)]
-            truths += [-self.ladders[variable].at_most(value - 1)]
-        self.formula.add(dict.fromkeys(-truth for truth in truths))
+            literals += [self.ladders[variable].at_most(value)]
+            literals += [-self.ladders[variable].at_most(value - 1)]
+        self.formula.add(dict.fromkeys(-literal for literal in literals))
 
 
 class OrderEncoding:

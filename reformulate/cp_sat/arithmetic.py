@@ -7,6 +7,7 @@ the others, as listing needs.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import assert_never
 
 from cctcsp.model import Event, Expression, IntegerSet, Operator
 from reformulate.cp_sat.model import Linear, Model
@@ -36,7 +37,11 @@ def require_value(
             return _divided(model, left, _or_one(model, right, ~_ZERO))[0]
         if sign is Operator.MULTIPLY:
             return _product(model, left, right)
-        return left.plus(right) if sign is Operator.ADD else left.minus(right)
+        if sign is Operator.ADD:
+            return left.plus(right)
+        if sign is Operator.SUBTRACT or sign is Operator.NEGATE:
+            return left.minus(right)
+        assert_never(sign)
 
     waited = start.minus(fold(event.earliest_start, leaf, apply))
     model.require((active,), waited, _NOT_NEGATIVE)

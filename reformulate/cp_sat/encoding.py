@@ -1,6 +1,7 @@
 """From the null form to a CP-SAT model, and from a solution back to a scenario."""
 
 from collections.abc import Callable, Sequence
+from typing import assert_never
 
 from cctcsp.model import IntegerSet, Objective, Problem, Scenario
 from reformulate.cp_sat.arithmetic import require_multiple, require_value
@@ -111,16 +112,21 @@ class Encoding:
                 self.model.require((whole.active,), length.minus(picked), _ZERO)
 
     def _add_goal(self) -> None:
-        form = self.form
+        form, objective = self.form, self.problem.minimize
         if self.purpose is Purpose.EXPLAIN:
             self.model.assumptions = form.constraint_selectors + form.rule_selectors
         elif self.purpose is Purpose.RELAX:
             self.model.objective = weighted_sum((-kept, 1) for kept in form.constraint_selectors)
             self.model.hints = {kept - 1: 1 for kept in form.constraint_selectors}
-        elif form.makespan is not None:
+        elif self.purpose is Purpose.LIST or objective is None:
+            return
+        elif objective is Objective.MAKESPAN:
+            assert form.makespan is not None
             self.model.objective = self.integers[form.makespan]
-        elif self.purpose is Purpose.SOLVE and self.problem.minimize is Objective.COST:
+        elif objective is Objective.COST:
             self.model.objective = weighted_sum(form.costs)
+        else:
+            assert_never(objective)
 
     def _end(self, span: Span) -> Linear:
         return self.integers[span.end.variable].plus(span.end.offset)

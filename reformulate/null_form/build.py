@@ -3,8 +3,19 @@
 from collections.abc import Callable, Iterable
 from enum import Enum
 from itertools import combinations
+from typing import assert_never
 
-from cctcsp.model import LARGEST, Condition, Disjoint, IntegerSet, Objective, Problem
+from cctcsp.model import (
+    LARGEST,
+    Binary,
+    Condition,
+    Disjoint,
+    IntegerSet,
+    Objective,
+    ParameterIn,
+    Problem,
+    Unary,
+)
 from reformulate.null_form.activity import (
     needs_of,
     possibly_active,
@@ -55,6 +66,8 @@ def null_form(
         builder.add_makespan(makespan_below)
     elif problem.minimize is Objective.COST:
         builder.add_costs()
+    elif problem.minimize is not None:
+        assert_never(problem.minimize)
     return builder.form
 
 
@@ -102,9 +115,11 @@ class _Builder:
                 self.form.constraint_selectors.append(when[-1])
             if isinstance(relation, Disjoint):
                 self._add_disjoint(self.logic.all_of(when), relation)
-            else:
+            elif isinstance(relation, Binary | Unary | ParameterIn):
                 when += self._activity(relation.variables)
                 self.logic.require(when, formula_of(self.logic, relation))
+            else:
+                assert_never(relation)
 
     def add_rules(self) -> None:
         for rule in self.problem.activations:

@@ -1,6 +1,7 @@
 """Each kind of relation as a formula, once, for constraints and conditions alike."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from cctcsp.model import (
     Active,
@@ -28,7 +29,9 @@ def formula_of(logic: Logic, relation: Condition) -> Formula:
         return [[logic.within(Term(logic.form.parameters[relation.of]), relation.value)]]
     if isinstance(relation, Unary):
         return list(_unary(logic, relation))
-    return list(_binary(logic, relation))
+    if isinstance(relation, Binary):
+        return list(_binary(logic, relation))
+    assert_never(relation)
 
 
 def one_after_the_other(logic: Logic, one: Span, other: Span) -> Formula:

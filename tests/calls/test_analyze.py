@@ -6,7 +6,7 @@ import pytest
 import cctcsp
 from cctcsp.engines.protocol import Capability
 from cctcsp.engines.registry import get_engine
-from tests.calls.inquiry.stand_ins import Scripted
+from tests.calls.queries.stand_ins import Scripted
 from tests.known import COMPLETE, all_cases, case, problem
 
 

@@ -5,7 +5,7 @@ import pytest
 import cctcsp
 from cctcsp.engines.protocol import Capability, Conflict
 from cctcsp.generate.plan import generate_plan
-from tests.calls.inquiry.stand_ins import Scripted
+from tests.calls.queries.stand_ins import Scripted
 from tests.known import COMPLETE, all_cases, case, problem
 
 # Each detour must be ruled out, and only the direct drive needs the pick-up to push it late.

@@ -6,7 +6,7 @@ import pytest
 import cctcsp
 from cctcsp import Interval, Scenario
 from cctcsp.engines.protocol import Answer, Capability, Status
-from tests.calls.inquiry.stand_ins import Scripted
+from tests.calls.queries.stand_ins import Scripted
 from tests.known import COMPLETE, all_cases, case, problem
 
 

@@ -9,8 +9,8 @@ import time
 from pathlib import Path
 
 from cctcsp import Interval, Scenario, Status, Undecided
+from cctcsp.engines.brute import Brute, objective
 from cctcsp.plugin import Answer, Capability, Engine, Option
-from compare.brute import Brute, objective
 
 
 def all_scenarios(problem, run):
@@ -61,10 +61,9 @@ class Saboteur(Forger):
     """Disables the checker of its own process."""
 
     def solve(self, problem, run):
-        from cctcsp.calls import referee
-        from cctcsp.certify.scenario import Audit
+        from cctcsp.engines import checking
 
-        referee.audit = lambda *_: Audit([])
+        checking.faults_of = lambda *_: []
         return super().solve(problem, run)
 
 

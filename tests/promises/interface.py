@@ -96,7 +96,8 @@ def library():
                 yield from members_of(name, thing)
                 builtin = (base for base in thing.__mro__ if base.__module__ == "builtins")
                 yield from (f"{name} is a {base.__name__}" for base in builtin)
-            if not (isinstance(thing, type) and issubclass(thing, Enum | cctcsp.Undecided)):
+            is_bare = isinstance(thing, type) and issubclass(thing, Enum | cctcsp.Undecided)
+            if callable(thing) and not is_bare:
                 yield from parameters_of(name, thing)
 
 

@@ -1,7 +1,7 @@
 """Answers to report on, reasoned without an engine."""
 
 from cctcsp import Interval, Result, Scenario, Status, check
-from cctcsp.calls.result import Checked
+from cctcsp.results.result import Checked
 from tests.known import problem
 
 AWKWARD_NAMES = [

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from cctcsp import Interval, Scenario, Status
-from cctcsp.calls.result import Best
 from cctcsp.report.terminal import printable, table, wrapped
+from cctcsp.results.result import Best
 from tests.known import problem
 from tests.report.plans import evening, one_after_another, result_of
 

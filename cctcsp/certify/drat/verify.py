@@ -1,6 +1,7 @@
 """Whether a DRAT proof refutes a DIMACS formula."""
 
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
@@ -8,13 +9,18 @@ from cctcsp.certify.drat.backward import Checker
 from cctcsp.certify.drat.files import Malformed, Tokens, read_formula, read_proof
 from cctcsp.certify.drat.store import Store
 from cctcsp.certify.drat.tokens import DELETE
-from cctcsp.engines.run import Run
 
 _BYTES_PER_CLAUSE = 16
 """A low guess, which sizes the hash table."""
 
 
-def refutation_fault(formula: Path, proof: Path, run: Run) -> str | None:
+class Stoppable(Protocol):
+    stop_flag: bytearray
+
+    def check(self) -> None: ...
+
+
+def refutation_fault(formula: Path, proof: Path, run: Stoppable) -> str | None:
     """What is wrong with the proof, or None. Raises `Undecided` once the run stops."""
     try:
         store, first_lemma = _read(formula, proof, run)
@@ -32,7 +38,7 @@ def refutation_fault(formula: Path, proof: Path, run: Run) -> str | None:
     return None
 
 
-def _read(formula: Path, proof: Path, run: Run) -> tuple[Store, int]:
+def _read(formula: Path, proof: Path, run: Stoppable) -> tuple[Store, int]:
     """The clauses of both files, and how many are the formula's."""
     store = Store((formula.stat().st_size + proof.stat().st_size) // _BYTES_PER_CLAUSE)
     chunks = []

@@ -28,11 +28,13 @@ def _describe(name: str) -> dict[str, Any]:
         options = engine.options()
     except Exception as error:  # a plug-in may fail in any way
         fault = f"cannot be loaded: {type(error).__name__}: {error}"
-        return {"name": name, "description": "", "capabilities": [], "options": {}, "error": fault}
+        nothing = {"description": "", "capabilities": [], "features": [], "options": {}}
+        return {"name": name, **nothing, "error": fault}
     return {
         "name": name,
         "description": engine.description,
         "capabilities": [str(can) for can in Capability if can in engine.capabilities],
+        "features": sorted(engine.features),
         "options": {option.name: option.default for option in options},
     }
 

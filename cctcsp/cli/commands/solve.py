@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from cctcsp.calls.result import Result
 from cctcsp.calls.solve import solve
 from cctcsp.cli import flags
 from cctcsp.cli.answering import exit_code, hand_over
@@ -21,6 +20,7 @@ from cctcsp.engines.run import INTERRUPTED
 from cctcsp.errors import Undecided
 from cctcsp.model import Objective, Problem
 from cctcsp.report.terminal import is_terminal, printable
+from cctcsp.results.result import Result
 
 
 @click.command("solve", cls=flags.WithEngineOptions)

@@ -66,7 +66,7 @@ class Auto(Engine):
         self._exhaust(problem, run, work, emit)
 
     def count(self, problem: Problem, run: Run, add: Callable[[int], None]) -> None:
-        from cctcsp.calls.scenarios import count_within
+        from cctcsp.engines.checking import count_within
 
         self._exhaust(problem, run, lambda name, to: count_within(problem, name, run, to), add)
 

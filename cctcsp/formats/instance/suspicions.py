@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from cctcsp.formats.findings import Findings, quoted
 from cctcsp.model import Event, Expression, Problem
+from cctcsp.wording.phrases import Phrases
 
 
 def warn_of_the_unmeant(problem: Problem, findings: Findings) -> None:
@@ -29,8 +30,6 @@ def _why_without_value(event: Event, problem: Problem) -> str | None:
         return "its set of durations is empty"
     if isinstance(start, Expression) or isinstance(end, Expression) or start + duration.min <= end:
         return None
-    from cctcsp.report.phrases import Phrases
-
     phrases = Phrases(problem)
     window = f"{phrases.time(start)} to {phrases.time(end)}"
     return f"its window, {window}, is shorter than its duration, {phrases.duration(duration.min)}"

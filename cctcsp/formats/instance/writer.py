@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, assert_never
 
 from cctcsp.formats.collector import collector_paused
 from cctcsp.formats.instance.vocabulary import VERSION
@@ -138,6 +138,8 @@ def _relation(relation: Relation) -> Document:
             tests = {"of": relation.of, "value": write_set(relation.value)}
         case Disjoint():
             tests = {"disjoint": list(relation.variables)}
+        case _:
+            assert_never(relation)
     return tests | _given(name=relation.label, description=relation.description)
 
 

@@ -5,7 +5,7 @@ from itertools import count
 
 from cctcsp.model import Clock, Interval
 from cctcsp.report.html.markup import Html, joined, tag
-from cctcsp.report.phrases import Phrases
+from cctcsp.wording.phrases import Phrases
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86400
 _ROUND_SECONDS = (

@@ -7,7 +7,7 @@ from cctcsp.model import Interval
 from cctcsp.report.html.axis import axis, place, span
 from cctcsp.report.html.frame import facts
 from cctcsp.report.html.markup import Html, tag
-from cctcsp.report.phrases import Phrases
+from cctcsp.wording.phrases import Phrases
 
 _ZOOMS = (1, 4, 16, 64)
 _THIN_BAR = 1 / 20

@@ -11,11 +11,11 @@ from cctcsp.report.html.chart import Bar, Row, chart
 from cctcsp.report.html.frame import bullets, section
 from cctcsp.report.html.markup import Html, joined, tag
 from cctcsp.report.outline import domain
-from cctcsp.report.phrases import Phrases
 from cctcsp.report.story import window
+from cctcsp.wording.phrases import Phrases
 
 if TYPE_CHECKING:
-    from cctcsp.calls.explain import Explanation
+    from cctcsp.results.outcome import Explanation
 
 _LEGEND = {
     "initial": "shortest duration, from the earliest start",

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import compress
 from typing import NamedTuple
 
-from cctcsp.calls.result import Result
 from cctcsp.report.html.frame import badge, grid
 from cctcsp.report.html.markup import Content, Html, tag
 from cctcsp.report.verdict import show_seconds, standing
+from cctcsp.results.result import Result
 
 _TITLES = ("Engine", "Answer", "Checked", "Build", "Search", "Total", "Build + search", "Remarks")
 _PHASES = ("build", "search")

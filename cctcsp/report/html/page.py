@@ -14,9 +14,8 @@ from cctcsp.report.outline import MOST_ROWS, outline, sizes
 from cctcsp.report.verdict import Verdict, of_relaxation, of_result
 
 if TYPE_CHECKING:
-    from cctcsp.calls.explain import Explanation
-    from cctcsp.calls.relax import Relaxation
-    from cctcsp.calls.result import Result
+    from cctcsp.results.outcome import Explanation, Relaxation
+    from cctcsp.results.result import Result
 
 
 def result_page(result: Result) -> str:

@@ -12,6 +12,7 @@ from cctcsp.report.html.markup import Html, joined, tag
 from cctcsp.report.outline import domain
 from cctcsp.report.story import Story, window
 from cctcsp.report.verdict import counted
+from cctcsp.wording.faults import violation
 
 _LEGEND = {
     "initial": "active from the start",
@@ -26,17 +27,18 @@ _MOST_UNSCROLLED = 10
 
 def plan_sections(problem: Problem, scenario: Scenario) -> Html:
     story = Story(problem, scenario)
-    broken = audit(problem, scenario).broken
+    broken = []
     faults: defaultdict[str, list[str]] = defaultdict(list)
-    for position, fault in broken.items():
-        for event in story.culprits(position):
-            faults[event].append(fault)
+    for position, violators in audit(problem, scenario).broken.items():
+        broken.append(violation(story.words, scenario, position, violators))
+        for event in story.events_of(violators):
+            faults[event].append(broken[-1])
     rows = [_event_row(story, event, faults[event]) for event in story.events]
     bars = {event: row.bars[0] for event, row in zip(story.events, rows, strict=True)}
     lanes = list(_lanes(story, bars))
     timeline = chart(rows, story.words, _LEGEND) or tag("p", "No event happens.")
     return joined(
-        section("Broken constraints", bullets(broken.values()), "trouble"),
+        section("Broken constraints", bullets(broken), "trouble"),
         section(f"Timeline of {counted(len(rows), 'event')}", timeline),
         section("One at a time", chart(lanes, story.words, _LEGEND)),
         tag(

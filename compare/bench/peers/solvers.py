@@ -12,8 +12,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import cast
 
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Capability, Exports, Status
-from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import TIME_IS_UP, Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import Undecided
@@ -109,7 +109,7 @@ def _written_flat(problem: Problem, write: Callable[[Flat, Path], None], path: P
 
 
 def _export(engine: str, problem: Problem, path: Path) -> None:
-    exporter = cast(Exports, get_engine(engine, Capability.EXPORTS))
+    exporter = cast(Exports, engine_for(problem, engine, Capability.EXPORTS))
     run = Run(time_limit=LOADING_SECONDS / 2)
     supervise(lambda: exporter.export(problem, run, path), run)
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import Any
 
+from cctcsp.engines.brute import allen
 from cctcsp.model import Allen, Interval, Scenario
-from compare.brute import allen
 from compare.fuzz.documents import DISTANCES, TABLES, Document
 from compare.fuzz.draw.events import within_limits
 

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from itertools import islice, product
 from math import prod
 from random import Random
+from typing import assert_never
 
+from cctcsp.engines.brute import values_of
 from cctcsp.errors import InputError
 from cctcsp.model import Interval, Objective, Problem, Scenario
-from compare.brute import values_of
 from compare.fuzz.documents import DISTANCES, TABLES, Document, mapped_set, relations
 from compare.fuzz.rewrite.rewritten import Rewritten
 
@@ -81,5 +82,8 @@ def _rewritten(document: Document, back: Callable[[int], int]) -> Rewritten | No
         events = {name: Interval(*map(back, times)) for name, times in scenario.events.items()}
         return Scenario(events, scenario.picks, scenario.parameters)
 
-    is_time = problem.minimize is Objective.MAKESPAN
-    return Rewritten(problem, restore, back if is_time else lambda bound: bound)
+    if problem.minimize is Objective.MAKESPAN:
+        return Rewritten(problem, restore, back)
+    if problem.minimize is Objective.COST or problem.minimize is None:
+        return Rewritten(problem, restore)
+    assert_never(problem.minimize)

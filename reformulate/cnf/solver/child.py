@@ -1,4 +1,4 @@
-"""The program of the solver's process: `python -m reformulate.cnf.solver.child PARENT_ID`.
+"""The program of the solver's process. Its argument is its parent's id.
 
 It reads pickles: the settings, then batches of clauses (arrays) and the arguments of `solve`
 (tuples). To each of the latter it replies with an `Outcome`.
@@ -51,7 +51,7 @@ def _die_with_parent() -> bool:
     )
 
 
-if __name__ == "__main__":
+def main() -> None:
     private_output = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a solver prints must not get among the replies
     serve(int(sys.argv[1]), sys.stdin.buffer, private_output)

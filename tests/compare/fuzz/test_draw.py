@@ -3,8 +3,8 @@ from random import Random
 
 import pytest
 
+from cctcsp.engines.brute import Exhaustion, objective
 from cctcsp.plugin import Run
-from compare.brute import Exhaustion, objective
 from compare.fuzz.draw import Tier, draw_case
 from compare.fuzz.features import FEATURES, features
 from compare.fuzz.rewrite import REWRITES

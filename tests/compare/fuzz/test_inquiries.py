@@ -7,10 +7,10 @@ import pytest
 import cctcsp
 from cctcsp import Interval, Scenario, Status
 from cctcsp.calls import prove
-from cctcsp.calls.analyze import Bounds
 from cctcsp.engines.protocol import Conflict
 from cctcsp.engines.registry import get_engine
 from cctcsp.model import Allen, IntegerSet
+from cctcsp.results.analysis import Bounds
 from compare.fuzz.examine import examine
 from compare.fuzz.plan import Plan, Probe, Question
 from tests.known import problem

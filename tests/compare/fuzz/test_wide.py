@@ -6,7 +6,6 @@ from importlib.metadata import version
 import pytest
 
 import cctcsp
-from cctcsp.certify.scenario import audit
 from cctcsp.engines.protocol import Answer, Status
 from cctcsp.model import Interval, Scenario
 from compare.fuzz.batch import Settings
@@ -29,7 +28,7 @@ def at(start):
 
 def test_planted_scenarios_pass_the_checker_on_windows_of_every_width():
     cases = [draw_case(1, number, Tier.WIDE) for number in range(200)]
-    assert [audit(case.problem, case.planted).faults for case in cases] == [[]] * len(cases)
+    assert [cctcsp.check(case.problem, case.planted) for case in cases] == [[]] * len(cases)
     reached = set().union(*(features(case.problem) for case in cases))
     assert reached >= {"step", "composite", "rule", "guard", "division", "makespan", "cost"}
     events = [event for case in cases for event in case.problem.events.values()]
@@ -67,7 +66,7 @@ def test_shrinking_keeps_a_witness_that_is_the_only_evidence(monkeypatch):
     (finding,) = examine(instance, replace(ALONE, witness=planted)).findings
     shrunk = shrink(instance, finding, examine, seconds=600)
     assert len(shrunk.problem.events) <= 1
-    assert audit(shrunk.problem, shrunk.finding.plan.witness).faults == []
+    assert cctcsp.check(shrunk.problem, shrunk.finding.plan.witness) == []
 
 
 @pytest.mark.skipif(not version("ortools").startswith("9.15."), reason="a fault of OR-Tools 9.15")

@@ -7,10 +7,10 @@ from itertools import combinations, product
 import pytest
 
 import cctcsp
+from cctcsp.engines.brute import Exhaustion, allen
 from cctcsp.engines.run import Run
 from cctcsp.generate.rb import generate_rb
 from cctcsp.model import Allen, IntegerSet
-from compare.brute import Exhaustion, allen
 from native_search.propagation import propagate as driver
 from native_search.propagation.extent import Extent
 from tests.known import all_cases, case, problem

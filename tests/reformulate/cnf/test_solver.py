@@ -29,7 +29,7 @@ def crowd(size, room):
 def solvers_under(process):
     def is_solver(child):
         try:
-            return "reformulate.cnf.solver.child" in child.cmdline()
+            return "reformulate.cnf.solver.child" in " ".join(child.cmdline())
         except psutil.Error:
             return False
 

@@ -1,39 +1,24 @@
 """Stands between an engine and the caller: nothing that the engine says gets past unchecked."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, NoReturn
 
-from cctcsp.calls.result import Best, Checked, Progress, Result
 from cctcsp.certify.definitions import objective_value
 from cctcsp.certify.scenario import audit
+from cctcsp.engines.checking import certified, taken_from
 from cctcsp.engines.protocol import Answer, Capability, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Incumbent, Listener, Run
 from cctcsp.errors import EngineFault
 from cctcsp.model import Problem, Scenario
+from cctcsp.results.result import Best, Checked, Progress, Result
+from cctcsp.wording.faults import faults_of
 
 _MAY_NOT_BE_BEST = "the engine did not prove that no scenario is better"
 
 
-def certified(problem: Problem, engine: str, scenario: Scenario) -> Scenario:
-    """A copy of the scenario, once the checker has passed it."""
-    scenario = taken_from(engine, scenario)
-    if faults := audit(problem, scenario).faults:
-        raise EngineFault(engine, faults)
-    return scenario
-
-
-def taken_from(engine: str, scenario: object) -> Scenario:
-    """A copy, so that the engine cannot change what has been checked."""
-    if isinstance(scenario, Scenario):
-        events, picks, parameters = scenario.events, scenario.picks, scenario.parameters
-        if all(isinstance(part, Mapping) for part in (events, picks, parameters)):
-            return Scenario(dict(events), dict(picks), dict(parameters))
-    raise EngineFault(engine, [f"it gave {scenario!r:.60} for a scenario"])
-
-
-class Referee(Listener):
+class Validator(Listener):
     """Keeps the best checked scenario and the best bound of one run, from any number of threads."""
 
     def __init__(
@@ -63,10 +48,10 @@ class Referee(Listener):
         scenario = taken_from(self._engine, scenario)
         verdict = audit(self._problem, scenario)
         with self._lock:
-            if not verdict.faults:
+            if verdict.is_scenario:
                 self._keep(scenario)
             elif verdict.unsound:
-                self._convict(*verdict.faults)
+                self._reject(*faults_of(self._problem, scenario))
             elif not self._nearest_miss or len(verdict.broken) < len(self._nearest_miss.broken):
                 self._nearest_miss = Best(scenario, tuple(verdict.broken), verdict.quality)
 
@@ -115,7 +100,7 @@ class Referee(Listener):
     def _improved(self) -> None:
         objective, bound = self._objective, self._bound
         if objective is not None and bound is not None and objective < bound:
-            self._convict(f"its bound of {bound} lies above a scenario of {objective}")
+            self._reject(f"its bound of {bound} lies above a scenario of {objective}")
         if self._on_progress:
             self._on_progress(self._progress())
 
@@ -124,10 +109,10 @@ class Referee(Listener):
 
     def _take(self, answer: Answer) -> None:
         if not isinstance(answer, Answer) or answer.status not in tuple(Status):
-            self._convict(f"it gave {answer!r:.60} for an answer")
+            self._reject(f"it gave {answer!r:.60} for an answer")
         if answer.status in (Status.FEASIBLE, Status.OPTIMAL):
             if answer.scenario is None:
-                self._convict(f"it answered {answer.status} without a scenario")
+                self._reject(f"it answered {answer.status} without a scenario")
             self._keep(certified(self._problem, self._engine, answer.scenario))
             value = objective_value(self._problem, answer.scenario)
             if answer.status == Status.OPTIMAL and value is not None:
@@ -135,14 +120,14 @@ class Referee(Listener):
                 self.bounded(value)
         elif answer.status == Status.INFEASIBLE:
             if self._scenario is not None:
-                self._convict("it answered infeasible after it had found a scenario")
+                self._reject("it answered infeasible after it had found a scenario")
             self._require(Capability.COMPLETE, answer)
         elif answer.scenario is not None:
             self.found(answer.scenario)
 
     def _require(self, capability: Capability, answer: Answer) -> None:
         if capability not in get_engine(self._engine).capabilities:
-            self._convict(f"it answered {answer.status}, but does not declare '{capability}'")
+            self._reject(f"it answered {answer.status}, but does not declare '{capability}'")
 
     def _status(self, answer: Answer) -> Status:
         if self._scenario is None:
@@ -161,6 +146,6 @@ class Referee(Listener):
         stats["check_seconds"] = checked - answered
         return {key: round(v, 6) if isinstance(v, float) else v for key, v in stats.items()}
 
-    def _convict(self, *faults: str) -> NoReturn:
+    def _reject(self, *faults: str) -> NoReturn:
         self._fault = EngineFault(self._engine, faults)
         raise self._fault

@@ -4,6 +4,7 @@ Phrases are raw text. Whoever prints them escapes them for the terminal or for H
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from typing import assert_never
 
 from cctcsp.model import (
     UNBOUNDED,
@@ -128,6 +129,7 @@ class Phrases:
                 return f"{self.name(relation.of)} {listed(self._unary_tests(relation))}"
             case Binary():
                 return " and ".join(self._binary_tests(relation))
+        assert_never(relation)
 
     def conditions(self, conditions: Iterable[Condition]) -> str:
         return " and ".join(map(self.relation, conditions))

@@ -3,7 +3,7 @@
 import pytest
 
 import cctcsp
-from compare import brute
+from cctcsp.engines import brute
 from tests.known import all_cases, problem
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from cctcsp.model import Constraint, Event, Expression, ParameterIn, Problem, Rule
+from cctcsp.model import Constraint, Problem, Rule, names_in
 
 
 class Part(NamedTuple):
@@ -19,14 +19,6 @@ class Part(NamedTuple):
 def whole(problem: Problem) -> Part:
     lists = (problem.constraints, problem.activations, problem.initial)
     return Part(*(tuple(range(len(items))) for items in lists))
-
-
-def names_in(item: Constraint | Rule) -> Iterator[str]:
-    """The variables and parameters that it mentions."""
-    if isinstance(item, Rule):
-        yield item.target
-    for test in item.conditions if isinstance(item, Rule) else (item.relation, *item.guard):
-        yield from (test.of,) if isinstance(test, ParameterIn) else test.variables
 
 
 def with_families(problem: Problem, names: Iterable[str]) -> set[str]:
@@ -51,15 +43,7 @@ def excerpt(problem: Problem, part: Part) -> Problem:
 def surely_has_a_value(problem: Problem, variable: str) -> bool:
     """Whatever the parameters are."""
     events = (problem.events[name] for name in problem.composites.get(variable, (variable,)))
-    return any(not event.parameters and not never_fits(event) for event in events)
-
-
-def never_fits(event: Event) -> bool:
-    """Whether its window is too short for it. False if that depends on parameters."""
-    start, end, duration = event.earliest_start, event.latest_end, event.duration
-    if isinstance(start, Expression) or isinstance(end, Expression):
-        return False
-    return not isinstance(duration, Expression) and (not duration or start + duration.min > end)
+    return any(not event.parameters and not event.never_fits for event in events)
 
 
 def among(problem: Problem, names: Collection[str]) -> Problem:

@@ -1,7 +1,7 @@
 import random
 from itertools import combinations
 
-from cctcsp.calls.inquiry.repairs import hitting_set
+from cctcsp.calls.queries.hitting_sets import hitting_set
 from cctcsp.engines.run import Run
 
 

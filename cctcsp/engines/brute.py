@@ -9,8 +9,10 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from itertools import combinations, product
 from math import prod
+from typing import assert_never
 
-from cctcsp.engines.protocol import Status
+from cctcsp.engines.protocol import Answer, Capability, Engine, Status
+from cctcsp.engines.run import Run
 from cctcsp.errors import Undecided
 from cctcsp.model import (
     Active,
@@ -22,12 +24,13 @@ from cctcsp.model import (
     Expression,
     IntegerSet,
     Interval,
+    Objective,
     Operator,
     ParameterIn,
     Problem,
     Scenario,
+    Unary,
 )
-from cctcsp.plugin import Answer, Capability, Engine, Run
 
 _MOST_VARIABLES = 200
 _MOST_STEPS = 1_000_000
@@ -113,8 +116,10 @@ class Exhaustion:
             active = list(filter(None, intervals))
             self._spend(len(active) ** 2 // 16)
             fails = any(a.end > b.start and b.end > a.start for a, b in combinations(active, 2))
-        else:
+        elif isinstance(relation, Binary | Unary | ParameterIn):
             fails = all(intervals) and not self._fires(relation, partial)
+        else:
+            assert_never(relation)
         return fails and all(self._fires(condition, partial) for condition in guard)
 
     def _fires(self, condition: Condition, partial: Scenario) -> bool:
@@ -123,6 +128,8 @@ class Exhaustion:
         if isinstance(condition, Binary):
             a, b = partial.interval(condition.source), partial.interval(condition.target)
             return a is not None and b is not None and self._relates(condition, a, b)
+        if not isinstance(condition, Unary | Active):
+            assert_never(condition)
         at = partial.interval(condition.of)
         if at is None or isinstance(condition, Active):
             return at is not None
@@ -201,6 +208,9 @@ def allen(a: Interval, b: Interval) -> str:
 
 
 def objective(problem: Problem, scenario: Scenario) -> int:
-    if problem.minimize == "cost":
+    if problem.minimize is Objective.COST:
         return sum(problem.events[name].cost for name in scenario.events)
-    return max((interval.end for interval in scenario.events.values()), default=0)
+    if problem.minimize is Objective.MAKESPAN:
+        return max((interval.end for interval in scenario.events.values()), default=0)
+    assert problem.minimize is not None
+    assert_never(problem.minimize)

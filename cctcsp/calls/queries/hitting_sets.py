@@ -6,9 +6,9 @@ known so far: either a scenario remains, and it is the best, or there is one mor
 
 from collections.abc import Sequence
 
-from cctcsp.calls.inquiry.conflicts import Shrinker
-from cctcsp.calls.inquiry.oracle import Oracle
-from cctcsp.calls.inquiry.parts import Part, whole
+from cctcsp.calls.queries.mus import Shrinker
+from cctcsp.calls.queries.oracle import Oracle
+from cctcsp.calls.queries.parts import Part, whole
 from cctcsp.certify.scenario import audit
 from cctcsp.engines.protocol import Answer, Status
 from cctcsp.engines.run import Run

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from cctcsp.calls.inquiry.oracle import Oracle
-from cctcsp.calls.inquiry.parts import among, independent_problems
-from cctcsp.calls.inquiry.requiring import requiring
-from cctcsp.calls.referee import certified
+from cctcsp.calls.queries.oracle import Oracle
+from cctcsp.calls.queries.parts import among, independent_problems
+from cctcsp.calls.queries.requiring import requiring
+from cctcsp.engines.checking import certified
 from cctcsp.model import (
     UNBOUNDED,
     Binary,
@@ -30,7 +30,7 @@ Question = Callable[[Problem], Problem | None]
 _THEN = (Distance(Endpoint.END, Endpoint.START, IntegerSet.between(low=0)),)
 
 
-class Vicinity:
+class Decomposition:
     """Often only shared resources tie a plan together. Without them it falls into small *jobs*.
 
     A few jobs are solved twice. With all others held where a known scenario has them, a yes is

@@ -6,6 +6,7 @@ import pytest
 
 import cctcsp
 from cctcsp import EngineFault, Interval, Scenario, Status, Undecided
+from cctcsp.engines.registry import engine_names
 from cctcsp.plugin import Answer, solve_by_tightening
 from tests.known import problem
 
@@ -70,7 +71,7 @@ def test_a_verdict_takes_the_capability(solved, last):
         solved(last=last, capabilities=())
 
 
-def test_a_malformed_scenario_is_convicted_before_its_cost_is_asked_for(engine_with):
+def test_a_malformed_scenario_is_rejected_before_its_cost_is_asked_for(engine_with):
     stranger = Scenario({"b": Interval(0, 0)})
     engine = engine_with(solve=lambda plan, run: solve_by_tightening(plan, run, lambda _: stranger))
     with pytest.raises(EngineFault, match="no event b"):
@@ -118,3 +119,18 @@ def test_ctrl_c_gives_what_is_in_hand_or_else_passes_on(solved):
     assert (result.scenario, result.interrupted, result.reason) == (at(5), True, "interrupted")
     with pytest.raises(KeyboardInterrupt):
         solved(2, last=KeyboardInterrupt())
+
+
+@pytest.mark.parametrize("minimize", [None, "makespan"])
+@pytest.mark.parametrize("engine", engine_names())
+def test_ctrl_c_from_on_progress_keeps_the_scenario_on_every_engine(engine, minimize):
+    heard = []
+
+    def enough(progress):
+        if progress.scenario is not None:
+            heard.append(progress.scenario)
+            raise KeyboardInterrupt
+
+    plan = PLAN.minimizing(None)
+    result = cctcsp.solve(plan, engine=engine, minimize=minimize, workers=1, on_progress=enough)
+    assert (result.interrupted, [result.scenario]) == (True, heard)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from cctcsp.calls.inquiry.oracle import Oracle
-from cctcsp.calls.inquiry.parts import Part, excerpt
-from cctcsp.calls.inquiry.rotation import needed_constraints
+from cctcsp.calls.queries.oracle import Oracle
+from cctcsp.calls.queries.parts import Part, excerpt
+from cctcsp.calls.queries.rotation import needed_constraints
 from cctcsp.engines.protocol import Capability, Conflict
 from cctcsp.errors import EngineFault, Undecided
 from cctcsp.model import Problem, Scenario

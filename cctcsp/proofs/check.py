@@ -8,11 +8,11 @@ from pathlib import Path
 from cctcsp.certify.definitions import objective_value
 from cctcsp.certify.drat.files import Malformed, read_formula
 from cctcsp.certify.drat.verify import refutation_fault
-from cctcsp.certify.proof_folder import FORMULA, PROOF, Claim
-from cctcsp.certify.scenario import audit
 from cctcsp.engines.protocol import Status
 from cctcsp.engines.run import Run
 from cctcsp.model import Problem
+from cctcsp.proofs.folder import FORMULA, PROOF, Claim
+from cctcsp.wording.faults import faults_of
 
 WriteFormula = Callable[[Problem, Run, int | None, Path], None]
 
@@ -57,7 +57,7 @@ def _false_claims(problem: Problem, claim: Claim) -> Iterator[str]:
         yield f"the result says {claim.status}, and a proof shows only infeasible or optimal"
     elif claim.scenario is None or problem.minimize is None:
         yield "the result says optimal, but lacks a scenario or an objective"
-    elif faults := audit(problem, claim.scenario).faults:
+    elif faults := faults_of(problem, claim.scenario):
         yield from faults
     else:
         value = objective_value(problem, claim.scenario)

@@ -1,35 +1,19 @@
 """One engine, asked many times within one time limit."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any, cast
 
 from cctcsp.calls.propagate import propagate_within
-from cctcsp.calls.referee import certified
 from cctcsp.calls.solve import solve_within
+from cctcsp.engines.checking import certified
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.protocol import Capability, Conflict, Cores, Enumerates, Propagation, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import INTERRUPTED, Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Outcome:
-    """What the three results share. `reason` says why the work is unfinished, if it is."""
-
-    status: Status
-    problem: Problem
-    engine: str
-    seconds: float
-    reason: str | None = None
-    interrupted: bool = False
-
-    def _document(self, parts: Mapping[str, Any]) -> dict[str, Any]:
-        reason = {} if self.reason is None else {"reason": self.reason}
-        return {"status": self.status.value, **parts, **reason}
 
 
 class Oracle:
@@ -54,10 +38,11 @@ class Oracle:
 
     def core(self, problem: Problem) -> Conflict | Scenario:
         """The engine's word, which for a conflict is not yet verified."""
-        engine = cast(Cores, get_engine(self.engine))
+        problem = problem.minimizing(None)
+        engine = cast(Cores, engine_for(problem, self.engine))
         with self.run.child() as run:
             run.check()
-            found = supervise(lambda: engine.core(problem.minimizing(None), run), run)
+            found = supervise(lambda: engine.core(problem, run), run)
         return found if isinstance(found, Conflict) else certified(problem, self.engine, found)
 
     def propagation(self, problem: Problem) -> Propagation:
@@ -66,7 +51,7 @@ class Oracle:
 
     def each_scenario(self, problem: Problem, see: Callable[[Scenario], None]) -> None:
         """Shows all of them, checked, or raises `Undecided`."""
-        engine = cast(Enumerates, get_engine(self.engine))
+        engine = cast(Enumerates, engine_for(problem, self.engine))
 
         def emit(scenario: Scenario) -> None:
             see(certified(problem, self.engine, scenario))

@@ -1,0 +1,1 @@
+"""Proof folders: their files, and whether one proves its claim."""

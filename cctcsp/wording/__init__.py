@@ -1,0 +1,1 @@
+"""Problems and faults in plain words, for messages and reports alike."""
