@@ -24,7 +24,7 @@ from cctcsp.errors import EngineFault, Undecided
 from cctcsp.model import Problem, Scenario
 from cctcsp.results.result import Result
 
-DEFAULT_PATIENCE = 60.0
+DEFAULT_TIMEOUT = 60.0
 MOST_LISTED = 5000
 """Sets of scenarios are compared up to this size. Beyond it, only their counts are."""
 
@@ -44,7 +44,7 @@ class Trial:
     """An engine and its settings.
 
     A local search uses up any `time_limit`. Without one it ends by itself, and an engine that
-    does not is stopped after `patience` seconds.
+    does not is stopped after `timeout` seconds.
     """
 
     engine: str
@@ -52,11 +52,11 @@ class Trial:
     seed: int = 0
     workers: int | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
-    patience: float = DEFAULT_PATIENCE
+    timeout: float = DEFAULT_TIMEOUT
 
     @property
     def seconds(self) -> float:
-        return self.patience if self.time_limit is None else self.time_limit
+        return self.timeout if self.time_limit is None else self.time_limit
 
     def start(self) -> Run:
         """The caller must stop it after `seconds`, as a local search may be told of no limit."""

@@ -1,6 +1,6 @@
 """Cross-examines the rows of one instance.
 
-Every scenario in a row has passed the checker. So a scenario is evidence, and convicts whichever
+Every scenario in a row has passed the checker. So a scenario is evidence, and refutes whichever
 engine denies it. Only two counts can differ with neither engine to blame.
 """
 
@@ -92,7 +92,7 @@ def _distinct(row: Row) -> frozenset[Scenario]:
     return row.distinct | {row.result.scenario} if row.result.scenario else row.distinct
 
 
-def _convicted(kind: str, row: Row, claim: str, witness: Row, scenario: Scenario) -> Dispute:
+def _refuted(kind: str, row: Row, claim: str, witness: Row, scenario: Scenario) -> Dispute:
     return Dispute(kind, (row.engine,), f"{row.engine} is wrong: {claim}", witness.engine, scenario)
 
 
@@ -101,7 +101,7 @@ def _denials(rows: Sequence[Row]) -> Iterator[Dispute]:
     for row in rows:
         if witness and row.result.status is Status.INFEASIBLE:
             claim = f"it says infeasible, but {witness.engine} has a checked scenario"
-            yield _convicted("verdict", row, claim, witness, _scenarios(witness)[0])
+            yield _refuted("verdict", row, claim, witness, _scenarios(witness)[0])
 
 
 def _bounds(rows: Sequence[Row]) -> Iterator[Dispute]:
@@ -120,14 +120,14 @@ def _bounds(rows: Sequence[Row]) -> Iterator[Dispute]:
         if bound > value:
             what = "optimum" if row.result.status is Status.OPTIMAL else "lower bound"
             claim = f"its {what} is {bound}, but {witness.engine} has a checked scenario of {value}"
-            yield _convicted("bound", row, claim, witness, scenario)
+            yield _refuted("bound", row, claim, witness, scenario)
 
 
 def _repeats(rows: Sequence[Row]) -> Iterator[Dispute]:
     for row in rows:
         if len(row.distinct) < len(row.listed):
             ((scenario, times),) = Counter(row.listed).most_common(1)
-            yield _convicted("repeat", row, f"it lists a scenario {times} times", row, scenario)
+            yield _refuted("repeat", row, f"it lists a scenario {times} times", row, scenario)
 
 
 def _omissions(rows: Sequence[Row]) -> Iterator[Dispute]:
@@ -137,7 +137,7 @@ def _omissions(rows: Sequence[Row]) -> Iterator[Dispute]:
             lacking = known - row.distinct
             witness, first = next((w, s) for w in rows for s in _scenarios(w) if s in lacking)
             claim = f"it lacks {counted(len(lacking), 'scenario')}, such as one of {witness.engine}"
-            yield _convicted("omission", row, claim, witness, first)
+            yield _refuted("omission", row, claim, witness, first)
 
 
 def _counts(rows: Sequence[Row]) -> Iterator[Dispute]:

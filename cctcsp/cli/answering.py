@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from cctcsp.cli.shell import Exit, say, say_json
 from cctcsp.engines.protocol import Status
-from cctcsp.report.terminal import columns, is_terminal, paint, wrapped
+from cctcsp.report.terminal import coloured, columns, is_terminal, wrapped
 from cctcsp.report.verdict import TONES
 
 _SCREENFUL = 40
@@ -40,7 +40,7 @@ def present(lines: Sequence[str]) -> None:
     verdict, rest = wrapped(lines[0], room), [p for line in lines[1:] for p in wrapped(line, room)]
     word, colon, summary = verdict[0].partition(":")
     if word in TONES:
-        verdict[0] = paint(word, TONES[word], sys.stdout) + colon + summary
+        verdict[0] = coloured(word, TONES[word], sys.stdout) + colon + summary
     say(*verdict, *rest, *(["", *verdict] if len(rest) > _SCREENFUL else []))
 
 

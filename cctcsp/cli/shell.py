@@ -16,7 +16,7 @@ from typing import NoReturn, TextIO
 import click
 
 from cctcsp.errors import EngineFault, InputError, Undecided
-from cctcsp.report.terminal import paint, printable, write
+from cctcsp.report.terminal import coloured, printable, write
 
 _MOST_FAULTS_SHOWN = 5
 _heard_ctrl_c = threading.Event()
@@ -76,11 +76,11 @@ def remark(*lines: str) -> None:
 
 
 def warn(text: str) -> None:
-    remark(f"{paint('warning:', 'yellow', sys.stderr)} {printable(text)}")
+    remark(f"{coloured('warning:', 'yellow', sys.stderr)} {printable(text)}")
 
 
 def complain(*faults: str) -> None:
-    remark(*(f"{paint('error:', 'red', sys.stderr)} {printable(fault)}" for fault in faults))
+    remark(*(f"{coloured('error:', 'red', sys.stderr)} {printable(fault)}" for fault in faults))
 
 
 def _discard(stream: TextIO) -> None:

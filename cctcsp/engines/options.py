@@ -12,7 +12,7 @@ from cctcsp.errors import InputError
 class Option(NamedTuple):
     """A keyword argument of `solve`, and with dashes a flag of the commands.
 
-    `choices` are all the legal values of a text or truth option. For a number they are the values
+    `choices` are all the legal values of a text or Boolean option. For a number they are the values
     that the fuzzer tries, and `limits` bounds it.
     """
 

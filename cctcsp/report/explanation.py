@@ -19,7 +19,7 @@ from cctcsp.model import (
     names_in,
 )
 from cctcsp.report.outline import domain
-from cctcsp.report.overrun import Crowd, Failure, Overrun, Step, find_failure
+from cctcsp.report.overrun import Failure, Overload, Overrun, Step, find_failure
 from cctcsp.report.story import window
 from cctcsp.report.verdict import Verdict, counted
 from cctcsp.wording.phrases import Phrases, listed
@@ -59,13 +59,13 @@ def sections(explanation: Explanation) -> dict[str, list[str]]:
     """Titles with their sentences; none without a conflict."""
     if explanation.conflict is None:
         return {}
-    teller = _Teller(explanation, explanation.conflict)
+    explainer = _Explainer(explanation, explanation.conflict)
     parts = {
-        "What happens": teller.activity(),
-        "When it can happen": teller.windows(),
-        "What must hold": teller.constraints(),
-        "Why that fails": teller.failures(),
-        "What to change": teller.remedies(),
+        "What happens": explainer.activity(),
+        "When it can happen": explainer.windows(),
+        "What must hold": explainer.constraints(),
+        "Why that fails": explainer.failures(),
+        "What to change": explainer.remedies(),
     }
     return {title: told for title, part in parts.items() if (told := _first(list(part)))}
 
@@ -80,7 +80,7 @@ def _capitalised(sentence: str) -> str:
     return sentence[0].upper() + sentence[1:]
 
 
-class _Teller:
+class _Explainer:
     def __init__(self, explanation: Explanation, conflict: Conflict) -> None:
         self._conflict = conflict
         self._minimal = explanation.minimal
@@ -209,7 +209,7 @@ def _failure(words: Phrases, failure: Failure) -> str:
     if isinstance(failure, Overrun):
         return _overrun(words, failure)
     names = listed(map(words.name, failure.variables))
-    if isinstance(failure, Crowd):
+    if isinstance(failure, Overload):
         opens, closes = map(words.time, failure.window)
         return (
             f"it takes {words.duration(failure.needed)} to do {names} one after another. "

@@ -36,7 +36,7 @@ class Point(NamedTuple):
 Times = dict[Point, int]
 
 
-class Push(NamedTuple):
+class TimeLag(NamedTuple):
     """`later` lies at least `gap` after `earlier`."""
 
     earlier: Point
@@ -58,14 +58,14 @@ class Overrun(NamedTuple):
     latest: int
 
 
-class Circle(NamedTuple):
+class PositiveCycle(NamedTuple):
     """Each variable pushes the next, and the last pushes the first by `excess`."""
 
     variables: tuple[str, ...]
     excess: int
 
 
-class Crowd(NamedTuple):
+class Overload(NamedTuple):
     """Variables that may not overlap need more time than the window that holds them all."""
 
     variables: tuple[str, ...]
@@ -73,7 +73,7 @@ class Crowd(NamedTuple):
     window: Interval
 
 
-Failure = Overrun | Circle | Crowd
+Failure = Overrun | PositiveCycle | Overload
 
 
 def find_failure(problem: Problem, supposed: Sequence[Condition]) -> Failure | None:
@@ -84,22 +84,22 @@ def find_failure(problem: Problem, supposed: Sequence[Condition]) -> Failure | N
         binds = isinstance(relation, Disjoint) or active >= set(relation.variables)
         if binds and _sure_to_fire(guard, supposed, active):
             tests.append(relation)
-    earliest, latest, pushes = _windows(problem, active)
+    earliest, latest, lags = _windows(problem, active)
     for test in tests:
         if isinstance(test, Binary):
-            pushes += _pushes_between(test)
+            lags += _lags_between(test)
         elif isinstance(test, Unary):
-            pushes += _lasting(test.of, test.duration)
+            lags += _lasting(test.of, test.duration)
             for endpoint, times in ((START, test.start), (END, test.end)):
                 if times:
                     point = Point(test.of, endpoint)
                     earliest[point] = max(earliest[point], times.min)
                     latest[point] = min(latest[point], times.max)
     queues = (test.variables for test in tests if isinstance(test, Disjoint))
-    crowds = (
-        _crowd([n for n in queue if n in active], earliest, latest, pushes) for queue in queues
+    overloads = (
+        _overload([n for n in queue if n in active], earliest, latest, lags) for queue in queues
     )
-    return _follow(earliest, latest, pushes) or next(filter(None, crowds), None)
+    return _follow(earliest, latest, lags) or next(filter(None, overloads), None)
 
 
 def _sure_to_happen(problem: Problem, supposed: Sequence[Condition]) -> set[str]:
@@ -120,11 +120,11 @@ def _sure_to_fire(
     return all(c in supposed or (isinstance(c, Active) and c.of in active) for c in conditions)
 
 
-def _windows(problem: Problem, active: set[str]) -> tuple[Times, Times, list[Push]]:
+def _windows(problem: Problem, active: set[str]) -> tuple[Times, Times, list[TimeLag]]:
     """Each point's earliest and latest time, and what durations and picks tie together."""
     earliest: Times = {}
     latest: Times = {}
-    pushes: list[Push] = []
+    lags: list[TimeLag] = []
     for name in (name for name in problem.variables if name in active):
         members = problem.composites.get(name, ())
         picked = [member for member in members if member in active]
@@ -134,9 +134,9 @@ def _windows(problem: Problem, active: set[str]) -> tuple[Times, Times, list[Pus
             earliest[point] = min(span[endpoint].min for span in spans)
             latest[point] = max(span[endpoint].max for span in spans)
             for twin in (Point(member, endpoint) for member in picked):
-                pushes += (Push(point, twin, 0), Push(twin, point, 0))
-        pushes += _lasting(name, IntegerSet.of(r for s in spans for r in s["duration"].ranges))
-    return earliest, latest, pushes
+                lags += (TimeLag(point, twin, 0), TimeLag(twin, point, 0))
+        lags += _lasting(name, IntegerSet.of(r for s in spans for r in s["duration"].ranges))
+    return earliest, latest, lags
 
 
 def _span(problem: Problem, name: str) -> dict[str, IntegerSet]:
@@ -157,16 +157,16 @@ def _span(problem: Problem, name: str) -> dict[str, IntegerSet]:
     }
 
 
-def _lasting(name: str, durations: IntegerSet | None) -> list[Push]:
+def _lasting(name: str, durations: IntegerSet | None) -> list[TimeLag]:
     return _apart(Point(name, START), Point(name, END), durations) if durations else []
 
 
-def _apart(first: Point, second: Point, gaps: IntegerSet) -> list[Push]:
-    pushes = (Push(first, second, gaps.min), Push(second, first, -gaps.max))
-    return [push for push in pushes if push.gap != -UNBOUNDED]
+def _apart(first: Point, second: Point, gaps: IntegerSet) -> list[TimeLag]:
+    lags = (TimeLag(first, second, gaps.min), TimeLag(second, first, -gaps.max))
+    return [lag for lag in lags if lag.gap != -UNBOUNDED]
 
 
-def _pushes_between(relation: Binary) -> Iterator[Push]:
+def _lags_between(relation: Binary) -> Iterator[TimeLag]:
     implied = _allen_gaps(relation.allen) if relation.allen else []
     for source, target, gaps in (*relation.distances, *implied):
         if gaps:
@@ -187,28 +187,28 @@ def _allen_gaps(relations: frozenset[Allen]) -> list[tuple[Endpoint, Endpoint, I
     return found
 
 
-def _follow(earliest: Times, latest: Times, pushes: list[Push]) -> Overrun | Circle | None:
+def _follow(earliest: Times, latest: Times, lags: list[TimeLag]) -> Overrun | PositiveCycle | None:
     """Bellman and Ford's longest paths. It settles first, so that an overrun is told in full."""
     chains: dict[Point, tuple[Step, ...]] = {p: (Step(p, time),) for p, time in earliest.items()}
     moved = True
     while moved:
         moved = False
-        for earlier, later, gap in pushes:
+        for earlier, later, gap in lags:
             chain = chains[earlier]
             time = chain[-1].time + gap
             if chain[-1].time == -UNBOUNDED or time <= chains[later][-1].time:
                 continue
             points = [step.point for step in chain]
             if later in points:
-                return _circle(points[points.index(later) :], pushes)
+                return _positive_cycle(points[points.index(later) :], lags)
             chains[later], moved = (*chain, Step(later, time)), True
     late = [Overrun(c, latest[point]) for point, c in chains.items() if c[-1].time > latest[point]]
     return min(late, key=lambda o: (o.latest - o.steps[-1].time, len(o.steps)), default=None)
 
 
-def _circle(points: list[Point], pushes: list[Push]) -> Circle:
+def _positive_cycle(points: list[Point], lags: list[TimeLag]) -> PositiveCycle:
     """The longest way round the variables of these points. The first one found may cut corners."""
-    gaps = {(earlier, later): gap for earlier, later, gap in sorted(pushes, key=lambda p: p.gap)}
+    gaps = {(earlier, later): gap for earlier, later, gap in sorted(lags, key=lambda p: p.gap)}
     gaps |= {(point, point): 0 for pair in gaps for point in pair}
     names = [name for name, _ in groupby(point.variable for point in points)]
     if len(names) > 1 and names[0] == names[-1]:
@@ -228,16 +228,18 @@ def _circle(points: list[Point], pushes: list[Push]) -> Circle:
         return reached.get(origin, 0)
 
     excess = max(way_round(Point(names[0], endpoint)) for endpoint in Endpoint)
-    return Circle(tuple(dict.fromkeys(names)), excess)
+    return PositiveCycle(tuple(dict.fromkeys(names)), excess)
 
 
-def _crowd(names: list[str], earliest: Times, latest: Times, pushes: list[Push]) -> Crowd | None:
+def _overload(
+    names: list[str], earliest: Times, latest: Times, lags: list[TimeLag]
+) -> Overload | None:
     if len(names) < 2:
         return None
     opens = min(earliest[Point(name, START)] for name in names)
     window = Interval(opens, max(latest[Point(name, END)] for name in names))
     needed = sum(
-        max(gap for *points, gap in pushes if points == [Point(name, START), Point(name, END)])
+        max(gap for *points, gap in lags if points == [Point(name, START), Point(name, END)])
         for name in names
     )
-    return Crowd(tuple(names), needed, window) if needed > window.duration else None
+    return Overload(tuple(names), needed, window) if needed > window.duration else None

@@ -70,7 +70,7 @@ def is_terminal(stream: TextIO | None) -> bool:
     return stream is not None and stream.isatty()
 
 
-def paint(text: str, colour: Colour, stream: TextIO | None) -> str:
+def coloured(text: str, colour: Colour, stream: TextIO | None) -> str:
     """The text in colour, if the stream shows colours and the user has not declined them."""
     if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or not is_terminal(stream):
         return text

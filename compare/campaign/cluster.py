@@ -56,8 +56,8 @@ class ClusterExecutor:
         return _TASKS_A_THREAD * max(1, threads)
 
     def submit(self, key: str, task: object) -> None:
-        errand = _Errand(self._campaign, self._memory_limit, self._work, task)
-        future = self._client.submit(errand.run, key=f"cctcsp-{uuid.uuid4().hex}")
+        remote = _RemoteTask(self._campaign, self._memory_limit, self._work, task)
+        future = self._client.submit(remote.run, key=f"cctcsp-{uuid.uuid4().hex}")
         self._keys[future] = key
         future.add_done_callback(self._finished.put)
 
@@ -83,7 +83,7 @@ class ClusterExecutor:
         return []
 
 
-class _Errand:
+class _RemoteTask:
     """An object of its own, as dask would look into a task that is a tuple or a dataclass."""
 
     def __init__(self, campaign: str, memory_limit: float | None, work: Work, task: object) -> None:

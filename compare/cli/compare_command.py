@@ -79,6 +79,8 @@ class _Reader:
         if not self.for_journal:
             return place
         content = ascii((cctcsp.__version__, task.trials, task.counting, dumps(task.problem)))
+        # Stored journals were keyed under the field's old name.
+        content = content.replace(", timeout=", ", patience=", len(task.trials))
         return f"{place} {hashlib.sha256(content.encode()).hexdigest()[:20]}"
 
 

@@ -8,7 +8,7 @@ from cctcsp.report.html.comparison import Compared, EngineRun, comparison_page
 from cctcsp.report.verdict import Verdict
 from cctcsp.results.result import Checked, Result
 from compare.campaign import Record
-from compare.cli.comparison_report import convicted, notes, show_count, title
+from compare.cli.comparison_report import notes, refuted_engines, show_count, title
 from compare.confirmation import Run
 
 
@@ -18,11 +18,14 @@ def page(records: Sequence[Record], problems: Mapping[tuple[str, int | None], Pr
 
 def _compared(record: Record, problem: Problem) -> Compared:
     summary, *others = notes(record)
-    runs = [_engine_run(run, problem, run["engine"] in convicted(record)) for run in record["runs"]]
+    runs = [
+        _engine_run(run, problem, run["engine"] in refuted_engines(record))
+        for run in record["runs"]
+    ]
     return Compared(title(record), Verdict(record["outcome"], summary, tuple(others)), runs)
 
 
-def _engine_run(run: Run, problem: Problem, is_convicted: bool) -> EngineRun:
+def _engine_run(run: Run, problem: Problem, is_refuted: bool) -> EngineRun:
     result = Result(
         status=Status(run["status"]),
         problem=problem,
@@ -32,4 +35,4 @@ def _engine_run(run: Run, problem: Problem, is_convicted: bool) -> EngineRun:
         **{key: run[key] for key in ("engine", "seconds", "objective", "bound", "stats")},
     )
     remarks = (f"count {show_count(run)}" if "count" in run else None, run.get("reason"))
-    return EngineRun(result, "; ".join(filter(None, remarks)), is_convicted or "failure" in run)
+    return EngineRun(result, "; ".join(filter(None, remarks)), is_refuted or "failure" in run)

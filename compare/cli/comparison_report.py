@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cctcsp.report.terminal import printable, table
 from cctcsp.report.verdict import show_seconds
 from compare.campaign import Record
-from compare.cli.outcomes import painted
+from compare.cli.outcomes import coloured_outcome
 from compare.confirmation import Run, unconfirmed_claims
 
 _HEADER = ("engine", "verdict", "objective", "count", "check", "build", "search", "memory", "note")
@@ -22,7 +22,7 @@ def title(record: Record) -> str:
 
 
 def comparison_lines(record: Record) -> list[str]:
-    outcome = painted(record["outcome"])
+    outcome = coloured_outcome(record["outcome"])
     first, *others = map(printable, notes(record))
     header, rows = _grid(record)
     right = [column for column, name in enumerate(header) if _HEADER.index(name) in _FIGURES]
@@ -30,7 +30,7 @@ def comparison_lines(record: Record) -> list[str]:
     return [printable(title(record)), *(f"  {line}" for line in body)]
 
 
-def convicted(record: Record) -> set[str]:
+def refuted_engines(record: Record) -> set[str]:
     return {dispute["engines"][0] for dispute in record["disputes"] if len(dispute["engines"]) == 1}
 
 
@@ -40,15 +40,15 @@ def show_count(run: Run) -> str:
 
 def _grid(record: Record) -> tuple[list[str], list[list[str]]]:
     """The header and a row an engine, without the columns that are blank."""
-    rows = [_cells(run, run["engine"] in convicted(record)) for run in record["runs"]]
+    rows = [_cells(run, run["engine"] in refuted_engines(record)) for run in record["runs"]]
     kept = [column for column in range(len(_HEADER)) if any(row[column] for row in rows)]
     return [_HEADER[column] for column in kept], [[row[column] for column in kept] for row in rows]
 
 
-def _cells(run: Run, is_convicted: bool) -> list[str]:
+def _cells(run: Run, is_refuted: bool) -> list[str]:
     stats = run["stats"]
     build, search = (stats.get(f"{part}_seconds") for part in ("build", "search"))
-    check = "WRONG" if is_convicted and run.get("failure") != "crash" else ""
+    check = "WRONG" if is_refuted and run.get("failure") != "crash" else ""
     return [
         run["engine"],
         run.get("failure", run["status"]),

@@ -8,9 +8,9 @@ from cctcsp.report.terminal import ProgressLine
 from compare.fuzz.batch import Settings
 from compare.fuzz.draw import draw_case
 from compare.fuzz.finding import Finding
-from compare.fuzz.isolated import Laboratory
+from compare.fuzz.isolated import IsolatedExaminer
+from compare.fuzz.reproducer import save_reproducer
 from compare.fuzz.shrink import Shrunk, shrink
-from compare.fuzz.specimen import save_specimen
 from compare.fuzz.summary import Summary
 from compare.isolation import Pool
 
@@ -34,16 +34,16 @@ class Shrinking:
 
     def _shrunk(self, pool: Pool, case: int, finding: Finding) -> Shrunk:
         problem = draw_case(self._settings.seed, case, self._settings.tier).problem
-        laboratory = Laboratory(pool, finding.plan.engines)
+        examiner = IsolatedExaminer(pool, finding.plan.engines)
         try:
             if not self.interrupted:
-                return shrink(problem, finding, laboratory.examine)
+                return shrink(problem, finding, examiner.examine)
         except KeyboardInterrupt:
             self.interrupted = True
         return Shrunk(problem, finding, minimal=False)
 
     def _saved(self, case: int, shrunk: Shrunk) -> dict[str, Any]:
-        path = str(save_specimen(self._folder, shrunk.problem, shrunk.finding))
+        path = str(save_reproducer(self._folder, shrunk.problem, shrunk.finding))
         return {
             "case": case,
             "kind": shrunk.finding.kind,

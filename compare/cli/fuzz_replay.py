@@ -12,11 +12,11 @@ from cctcsp.report.terminal import printable
 from compare.cli.engines import chosen_engines
 from compare.cli.files import instance_files
 from compare.cli.fuzz_report import shortened
-from compare.cli.outcomes import exit_code, painted
+from compare.cli.outcomes import coloured_outcome, exit_code
 from compare.fuzz.draw import Tier
-from compare.fuzz.isolated import Laboratory
+from compare.fuzz.isolated import IsolatedExaminer
 from compare.fuzz.plan import SECONDS, Plan, thorough_plan
-from compare.fuzz.specimen import stored_plan
+from compare.fuzz.reproducer import stored_plan
 from compare.isolation import Pool
 from compare.verdict import Outcome
 
@@ -27,8 +27,8 @@ def replay(
     outcomes = set()
     for file in instance_files(paths):
         problem = load(file)
-        laboratory, plan = _prepared(pool, file, problem, engines)
-        examination = laboratory.examine(
+        examiner, plan = _prepared(pool, file, problem, engines)
+        examination = examiner.examine(
             problem, plan if limit is None else replace(plan, seconds=limit)
         )
         outcome = examination.outcome
@@ -38,22 +38,25 @@ def replay(
             agree = outcome is Outcome.AGREE
             say_json({"file": file, "agree": agree, "outcome": outcome.value, "failures": texts})
         else:
-            say(f"{printable(file)}: {painted(outcome)}", *(f"  {shortened(t)}" for t in texts))
+            say(
+                f"{printable(file)}: {coloured_outcome(outcome)}",
+                *(f"  {shortened(t)}" for t in texts),
+            )
     return exit_code(outcomes)
 
 
 def _prepared(
     pool: Pool, file: str, problem: Problem, given: Sequence[str]
-) -> tuple[Laboratory, Plan]:
+) -> tuple[IsolatedExaminer, Plan]:
     """The probes that the file holds, unless engines are named or it holds none: then all."""
     plan = stored_plan(file, problem)
     if given or plan is None:
         engines = chosen_engines(given, engine_names())
-        laboratory = Laboratory(pool, engines)
-        thorough = laboratory.call(thorough_plan, engines, limit=SECONDS[Tier.SMALL])
-        return laboratory, replace(thorough, witness=plan.witness if plan else None)
+        examiner = IsolatedExaminer(pool, engines)
+        thorough = examiner.call(thorough_plan, engines, limit=SECONDS[Tier.SMALL])
+        return examiner, replace(thorough, witness=plan.witness if plan else None)
     if missing := [name for name in plan.engines if name not in engine_names()]:
         raise InputError(
             f"{file}: engine {missing[0]} is not installed; name others with --engines"
         )
-    return Laboratory(pool, plan.engines), plan
+    return IsolatedExaminer(pool, plan.engines), plan

@@ -6,7 +6,7 @@ from typing import Any
 
 from cctcsp.report.terminal import printable, table
 from cctcsp.report.verdict import counted, show_seconds
-from compare.cli.outcomes import painted
+from compare.cli.outcomes import coloured_outcome
 
 _WIDTH = 100
 _MOST_REASONS = 8
@@ -30,7 +30,7 @@ def summary_lines(summary: Mapping[str, Any]) -> Iterator[str]:
         yield ""
         yield from _failure_lines(failure)
     yield ""
-    yield f"{painted(summary['outcome'])}: {_conclusion(summary)}"
+    yield f"{coloured_outcome(summary['outcome'])}: {_conclusion(summary)}"
 
 
 def shortened(text: str) -> str:

@@ -4,13 +4,13 @@ import sys
 from collections.abc import Container
 
 from cctcsp.cli.shell import Exit
-from cctcsp.report.terminal import paint
+from cctcsp.report.terminal import coloured
 from cctcsp.report.verdict import TONES
 from compare.verdict import Outcome
 
 
-def painted(outcome: str) -> str:
-    return paint(outcome, TONES[outcome], sys.stdout)
+def coloured_outcome(outcome: str) -> str:
+    return coloured(outcome, TONES[outcome], sys.stdout)
 
 
 def exit_code(outcomes: Container[str], *, refused: bool = False) -> Exit:

@@ -11,7 +11,7 @@ from compare.fuzz.draw import Tier, draw_case
 from compare.fuzz.examine import examine
 from compare.fuzz.features import features
 from compare.fuzz.finding import Examination
-from compare.fuzz.isolated import BrokenEngine, Laboratory
+from compare.fuzz.isolated import BrokenEngine, IsolatedExaminer
 from compare.fuzz.plan import SECONDS, Plan, draw_plan
 from compare.isolation import Lost, Pool
 from compare.trial import Failure
@@ -63,11 +63,11 @@ def batches(settings: Settings, cases: int, most_failures: int) -> Iterator[tupl
 
 def run_batch(pool: Pool, batch: Batch) -> Record:
     """`failures` has the findings of each case that failed. `broken` tells of an engine unfit."""
-    laboratory = Laboratory(pool, batch.settings.engines)
+    examiner = IsolatedExaminer(pool, batch.settings.engines)
     total, failures, broken = Examination(), [], None
     try:
         for number in batch.numbers:
-            outcome = _run_case(laboratory, batch.settings, number)
+            outcome = _run_case(examiner, batch.settings, number)
             total.add(outcome)
             if outcome.findings:
                 failures.append(
@@ -84,10 +84,10 @@ def run_batch(pool: Pool, batch: Batch) -> Record:
     return {"tally": tally, "failures": failures, "broken": broken}
 
 
-def _run_case(laboratory: Laboratory, settings: Settings, number: int) -> Examination:
+def _run_case(examiner: IsolatedExaminer, settings: Settings, number: int) -> Examination:
     limit = SECONDS[Tier.SMALL] if settings.time_limit is None else settings.time_limit
     try:
-        return laboratory.call(settings.examine, number, limit=limit)
+        return examiner.call(settings.examine, number, limit=limit)
     except Lost as lost:
-        tier, problem, plan = laboratory.call(settings.case, number, limit=limit)
-        return _with_case(laboratory.post_mortem(problem, plan, lost), tier, problem)
+        tier, problem, plan = examiner.call(settings.case, number, limit=limit)
+        return _with_case(examiner.post_mortem(problem, plan, lost), tier, problem)

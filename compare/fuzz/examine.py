@@ -15,10 +15,10 @@ from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
 from compare.fuzz.basics import counted, restored, solved
 from compare.fuzz.finding import Examination, Finding
-from compare.fuzz.inquiries import FAULTS
 from compare.fuzz.plan import BASICS, REFERENCE, Plan, Probe, Question
+from compare.fuzz.queries import FAULTS
 from compare.fuzz.rewrite import REWRITES
-from compare.fuzz.watch import Watch
+from compare.fuzz.watchdog import Watchdog
 from compare.fuzz.witness import WITNESS, witness_rows
 from compare.isolation.child import has_stragglers
 from compare.isolation.engine import UNSTOPPABLE
@@ -40,7 +40,7 @@ def examine(problem: Problem, plan: Plan) -> Examination:
 
 
 def _reference_row(problem: Problem) -> Row | None:
-    """Every scenario, if exhaustion can list them. A false one convicts `brute` like any other."""
+    """Every scenario, if exhaustion can list them. A false one refutes `brute` like any other."""
     row = Row.unanswered(problem, REFERENCE)
     try:
         assignments = islice(Exhaustion(problem, Run()).assignments(), MOST_LISTED + 1)
@@ -53,7 +53,7 @@ def _reference_row(problem: Problem) -> Row | None:
 class _Examiner:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self._problem, self._plan = problem, plan
-        self._outcome, self._watch = Examination(), Watch()
+        self._outcome, self._watchdog = Examination(), Watchdog()
         started = time.process_time()
         self._reference = _reference_row(problem) if plan.with_reference else None
         self._known = self._reference.distinct if self._reference else frozenset()
@@ -62,7 +62,7 @@ class _Examiner:
     def examine(self) -> Examination:
         probes = [each for each in self._plan.probes if each.question in BASICS or self._reference]
         rows: list[Row] = []
-        if not self._watch.keep(lambda: self._ask_all(probes, rows)):
+        if not self._watchdog.keep(lambda: self._ask_all(probes, rows)):
             stuck = Row.unanswered(self._problem, probes[len(rows)].engine)
             rows = [*rows, stuck.failed(Failure.HANG, UNSTOPPABLE)]
         answers = list(zip(probes, rows, strict=False))
@@ -83,7 +83,7 @@ class _Examiner:
         for probe in probes:
             started = time.process_time()
             row = self._ask(probe)
-            if self._watch.abandoned:
+            if self._watchdog.abandoned:
                 return
             self._charge(probe.engine, started)
             rows.append(row)
@@ -92,8 +92,8 @@ class _Examiner:
 
     def _ask(self, probe: Probe) -> Row:
         settings = (probe.seed, probe.workers, probe.options)
-        trial = Trial(probe.engine, None, *settings, patience=self._plan.seconds)
-        ask = self._basic if probe.question in BASICS else self._inquiry
+        trial = Trial(probe.engine, None, *settings, timeout=self._plan.seconds)
+        ask = self._basic if probe.question in BASICS else self._query
         try:
             row = ask(probe, trial)
         except Undecided as undecided:
@@ -116,7 +116,7 @@ class _Examiner:
         self, question: Question, problem: Problem, trial: Trial, known: Container[Scenario]
     ) -> Row:
         run = trial.start()
-        with self._watch.over(run, trial.seconds):
+        with self._watchdog.over(run, trial.seconds):
             if question is Question.SOLVE:
                 return solved(problem, trial.engine, run)
             if question is Question.COUNT:
@@ -125,7 +125,7 @@ class _Examiner:
             most = len(self._known) if self._reference else _MOST_LISTED_WITHOUT_REFERENCE
             return with_listing(Row.unanswered(problem, trial.engine), run, most, known)
 
-    def _inquiry(self, probe: Probe, trial: Trial) -> Row:
+    def _query(self, probe: Probe, trial: Trial) -> Row:
         """A row that claims nothing, so only its failure counts."""
         assert self._reference is not None
         row = Row.unanswered(self._problem, probe.engine)

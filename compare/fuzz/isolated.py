@@ -22,7 +22,7 @@ class BrokenEngine(Exception):
     """An engine cannot even be loaded."""
 
 
-class Laboratory:
+class IsolatedExaminer:
     def __init__(self, pool: Pool, engines: Sequence[str]) -> None:
         self._pool, self._engines = pool, engines
 

@@ -26,7 +26,7 @@ _WIDE_ENGINE = "cp-sat"
 """Often no other engine can hold a wide case, so this one gives its own second opinions."""
 
 _SHARE_REWRITTEN = 0.12
-_SHARE_WITH_INQUIRY = 0.2
+_SHARE_WITH_QUERY = 0.2
 _SHARE_WITH_TWO_WORKERS = {Tier.SMALL: 0.05, Tier.LARGE: 0.4, Tier.WIDE: 0.2}
 _MOST_VALUES, _MOST_ASSIGNMENTS = 200, 10**7
 """Beyond these, a large case is only solved: it would be too long to count."""
@@ -36,7 +36,7 @@ class Question(StrEnum):
     SOLVE = "solve"
     LIST = "list"
     COUNT = "count"
-    # The inquiries, whose answers only the reference can check.
+    # The queries, whose answers only the reference can check.
     PROVE = "prove"
     EXPLAIN = "explain"
     RELAX = "relax"
@@ -55,7 +55,7 @@ _NEEDS = {
     Question.PROPAGATE: Capability.PROPAGATES,
 }
 BASICS = (Question.SOLVE, Question.LIST, Question.COUNT)
-INQUIRIES = tuple(question for question in Question if question not in BASICS)
+QUERIES = tuple(question for question in Question if question not in BASICS)
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class Plan:
 def draw_plan(
     random: Random, problem: Problem, tier: Tier, engines: Sequence[str], seconds: float | None
 ) -> Plan:
-    """Every engine gets one basic question. Now and then one of them gets an inquiry too."""
+    """Every engine gets one basic question. Now and then one of them gets a query too."""
     is_small = tier is Tier.SMALL
     # Without a reference, a listing or a count tells little unless others give one too.
     shared = None if is_small else _shared_question(random, problem)
@@ -114,8 +114,8 @@ def draw_plan(
         if (probe := _basic_probe(random, problem, engine, shared)).engine != REFERENCE
         or (is_small and probe.rewrite)
     ]
-    if is_small and random.random() < _SHARE_WITH_INQUIRY:
-        question = random.choice(INQUIRIES)
+    if is_small and random.random() < _SHARE_WITH_QUERY:
+        question = random.choice(QUERIES)
         if able := [engine for engine in engines if _can(engine, question)]:
             probes.append(Probe(question, random.choice(able)))
     varied = tuple(_varied(random, probe, tier) for probe in probes)

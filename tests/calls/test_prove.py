@@ -232,17 +232,17 @@ def test_a_folder_that_cannot_be_written_is_refused_before_the_search(tmp_path, 
 
 
 @pytest.mark.parametrize("folder", ["", 1, b"proof"])
-def test_prove_takes_a_truth_or_a_path(folder):
+def test_prove_takes_a_boolean_or_a_path(folder):
     with pytest.raises(cctcsp.InputError, match="prove must be"):
         cctcsp.solve(queue(4), engine="sat", prove=folder)
 
 
-def test_a_false_infeasible_is_convicted(stand_in):
+def test_a_false_infeasible_is_refuted(stand_in):
     with pytest.raises(cctcsp.EngineFault, match=r"stand-in .* there is a scenario"):
         cctcsp.solve(queue(), engine=stand_in(Answer(cctcsp.Status.INFEASIBLE)), prove=True)
 
 
-def test_a_false_optimum_is_convicted(stand_in):
+def test_a_false_optimum_is_refuted(stand_in):
     six = Answer(cctcsp.Status.OPTIMAL, cctcsp.Scenario.from_dict(starting_at(0, 1, 2, 3, 5)))
     with pytest.raises(cctcsp.EngineFault, match=r"stand-in .* a makespan of 5"):
         cctcsp.solve(queue(minimize="makespan"), engine=stand_in(six), prove=True)

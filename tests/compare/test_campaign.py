@@ -12,7 +12,7 @@ from distributed import LocalCluster
 from cctcsp import InputError
 from compare.campaign import Campaign, Interrupted, cluster
 from compare.campaign.journal import Journal
-from tests.compare.errands import squared_in_a_worker, stall_once
+from tests.compare.campaign_work import squared_in_a_worker, stall_once
 from tests.compare.processes import PATIENCE, running, wait_for
 from tests.known import CASES
 

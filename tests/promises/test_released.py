@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import shutil
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import cctcsp
 import cctcsp.plugin
 from cctcsp.cli.group import command
 from cctcsp.cli.shell import run_command
+from compare.cli import compare_command
 from tests.known import CASES, case
 from tests.promises.interface import interface
 
@@ -47,6 +49,17 @@ def test_the_public_names_are_listed_and_a_misspelt_one_is_an_attribute_error(mo
 def test_a_stored_answer_is_valid_for_its_own_instance_only(release, instance, answer, other):
     checks = (["check", str(CASES / name), str(release / answer)] for name in (instance, other))
     assert [run_command(command, "cctcsp", arguments) for arguments in checks] == [0, 1]
+
+
+@every_release
+def test_a_stored_journal_is_resumed(release, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(cctcsp, "__version__", "0.1.0")  # a new version runs everything again
+    shutil.copy(CASES / "movie.json", tmp_path)
+    journal = Path(shutil.copy(release / "movie.journal", tmp_path))
+    arguments = ["movie.json", "--engines", "cp-sat,sat", "--journal", journal.name]
+    assert run_command(compare_command.command, "cctcsp-compare", arguments) == 0
+    assert journal.read_bytes() == (release / "movie.journal").read_bytes()  # nothing ran again
 
 
 @every_release

@@ -7,7 +7,7 @@ import pytest
 import cctcsp
 from compare.fuzz.examine import examine
 from compare.fuzz.plan import thorough_plan
-from compare.fuzz.specimen import stored_plan
+from compare.fuzz.reproducer import stored_plan
 from tests.compare.budget import SETTINGS
 
 FILES = sorted(Path(__file__).parent.glob("*.json"))

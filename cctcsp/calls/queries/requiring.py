@@ -81,9 +81,11 @@ def _causes_behind(problem: Problem, variable: str) -> Causes:
         if name not in causes and name not in initial:
             causes[name] = ways[name]
             pending += (other for conditions in ways[name] for other in _variables(conditions))
-    while hopeless := {name for name, own in causes.items() if not own}:
+    while unreachable := {name for name, own in causes.items() if not own}:
         causes = {
-            name: [conditions for conditions in own if hopeless.isdisjoint(_variables(conditions))]
+            name: [
+                conditions for conditions in own if unreachable.isdisjoint(_variables(conditions))
+            ]
             for name, own in causes.items()
             if own
         }

@@ -32,7 +32,7 @@ class Solve:
         trial = Trial(
             self.engine,
             time_limit=None if self.by_moves else limit,
-            patience=limit,
+            timeout=limit,
             workers=self.workers,
             options=dict(self.options),
         )

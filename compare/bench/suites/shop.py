@@ -28,7 +28,7 @@ _HARDER = _shops("ft20 orb01 la21 la36 ta01 ta71", "Mk02 Mk09 Mk10")
 
 def parts(settings: Settings) -> list[Part]:
     data, most = settings.data, settings.instances
-    rivals: list[Contender] = [_AUTO, *([] if PyJobShop.obstacle() else [_PYJOBSHOP]), *_PLAIN]
+    solvers: list[Contender] = [_AUTO, *([] if PyJobShop.obstacle() else [_PYJOBSHOP]), *_PLAIN]
 
     def points(names: Sequence[str], contenders: Sequence[Contender]) -> list[Point]:
         return [
@@ -38,7 +38,7 @@ def parts(settings: Settings) -> list[Part]:
 
     def shops(name: str, title: str, files: list[str], quick: float) -> Part:
         limit = settings.limit(quick=quick, full=60)
-        return Part(name, title, points(data.names(*files), rivals), limit, _report_shops, _CORES)
+        return Part(name, title, points(data.names(*files), solvers), limit, _report_shops, _CORES)
 
     def answers(name: str, title: str, chosen: list[Point], quick: float) -> Part:
         return Part(

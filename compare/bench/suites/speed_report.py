@@ -16,14 +16,14 @@ _AUTO_FACTOR, _AUTO_SLACK_SECONDS = 1.5, 0.1
 def race(peers: Sequence[str], yardsticks: Sequence[str], results: Results, page: Page) -> None:
     searchers = [name for name in results.names() if name != COMMAND]
     page.plot(lambda: _cactus(results, searchers, [COMMAND, *peers]))
-    rivals = {"peer": peers} | ({"yardstick": yardsticks} if yardsticks else {})
+    baselines = {"peer": peers} | ({"yardstick": yardsticks} if yardsticks else {})
 
     def lead(group: Sequence[str], ours: str, stage: Stage, point: Point) -> str:
         return cells.ratio(results.fastest(group, stage, point), results.timing(ours, stage, point))
 
     def search_row(point: Point) -> list[object]:
         times = (cells.timed(results.timing(name, "search", point)) for name in searchers)
-        leads = (lead(group, "auto", "search", point) for group in rivals.values())
+        leads = (lead(group, "auto", "search", point) for group in baselines.values())
         return [point.label, len(point.instances), *times, *leads]
 
     def process_row(point: Point) -> list[str]:
@@ -31,7 +31,7 @@ def race(peers: Sequence[str], yardsticks: Sequence[str], results: Results, page
         return [point.label, *costs, lead(peers, COMMAND, "process", point)]
 
     page.say(f"Seconds of search, {_MEANS}")
-    header = ["point", "instances", *searchers, *(f"best {kind} ÷ auto" for kind in rivals)]
+    header = ["point", "instances", *searchers, *(f"best {kind} ÷ auto" for kind in baselines)]
     page.table(header, map(search_row, results.part.points))
     page.say("Seconds of the whole process, and its largest peak of memory.")
     page.table(

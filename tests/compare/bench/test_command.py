@@ -89,7 +89,7 @@ def test_scale_times_each_stage_of_a_whole_process(bench, tmp_path):
     assert float(solve["peak_megabytes"]) > 10
 
 
-def test_speed_convicts_a_peer_that_answers_wrongly(bench, data, tmp_path):
+def test_speed_refutes_a_peer_that_answers_wrongly(bench, data, tmp_path):
     folder = data({"frb/frb35-1.csp": "0 1: (0 0) (1 1)\n"}, {})
     liar = f"liar='{sys.executable}' -c 'print(\"infeasible 0.5\")' {{file}} {{seconds}}"
     line = "speed --parts peers --points frb --time-limit 60 --jobs 2 --data"

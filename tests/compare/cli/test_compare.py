@@ -38,7 +38,7 @@ def test_the_four_default_engines_agree_on_the_movie_and_on_its_late_twin(compar
     assert by_engine(late)["cp-sat"]["stats"]["import_seconds"] == 0  # its worker was kept
 
 
-def test_a_checked_scenario_convicts_a_liar_by_name(compare):
+def test_a_checked_scenario_refutes_a_liar_by_name(compare):
     ran = compare(MOVIE, "--engines", "liar,honest")
     assert ran.code == 1
     assert "liar is wrong: it says infeasible, but honest has a checked scenario" in ran.out
@@ -91,7 +91,7 @@ def test_unknown_is_never_agreement(compare):
     assert (ran.code, ran.json["agree"], ran.json["outcome"]) == (3, False, "undecided")
 
 
-def test_a_better_scenario_convicts_a_false_optimum(compare, job):
+def test_a_better_scenario_refutes_a_false_optimum(compare, job):
     ran = compare(job, "--engines", "boaster,brute")
     assert ran.code == 1
     assert "boaster is wrong: its optimum is 5, but brute has a checked scenario of 2" in ran.out

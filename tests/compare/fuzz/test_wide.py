@@ -1,4 +1,4 @@
-"""The wide tier: its planted scenarios are true ones, and they convict."""
+"""The wide tier: its planted scenarios are true ones, and they refute false answers."""
 
 from dataclasses import replace
 from importlib.metadata import version
@@ -13,8 +13,8 @@ from compare.fuzz.draw import Tier, draw_case
 from compare.fuzz.examine import examine
 from compare.fuzz.features import features
 from compare.fuzz.plan import Plan, Probe, Question
+from compare.fuzz.reproducer import save_reproducer, stored_plan
 from compare.fuzz.shrink import shrink
-from compare.fuzz.specimen import save_specimen, stored_plan
 from reformulate.cp_sat import tuning
 from reformulate.cp_sat.engine import CpSat
 from tests.known import problem
@@ -52,7 +52,7 @@ def test_cp_sat_is_asked_with_and_without_presolve_on_one_and_two_workers():
         (Answer(Status.INFEASIBLE), at(-1), []),  # outside the window, so it is no evidence
     ],
 )
-def test_a_checked_witness_convicts_a_lone_engine(monkeypatch, answer, witness, kinds):
+def test_a_checked_witness_refutes_a_lone_engine(monkeypatch, answer, witness, kinds):
     monkeypatch.setattr(CpSat, "solve", lambda *_: answer)
     instance = problem(events={"a": [0, 10**15, 5]}, minimize="makespan")
     findings = examine(instance, replace(ALONE, witness=witness)).findings
@@ -81,9 +81,9 @@ def test_without_a_guard_a_true_fault_of_cp_sat_is_caught_shrunk_and_replayed(tm
             for _, instance, plan in map(settings.case, range(500))
             for finding in examine(instance, plan.only(plan.probes[0])).findings
         )
-        patient = replace(finding, plan=replace(finding.plan, seconds=10))
-        shrunk = shrink(instance, patient, examine, seconds=3)
-        path = save_specimen(tmp_path, shrunk.problem, shrunk.finding)
+        unhurried = replace(finding, plan=replace(finding.plan, seconds=10))
+        shrunk = shrink(instance, unhurried, examine, seconds=3)
+        path = save_reproducer(tmp_path, shrunk.problem, shrunk.finding)
         saved = cctcsp.load(path)
         plan = stored_plan(str(path), saved)
         assert [each.engines for each in examine(saved, plan).findings] == [("cp-sat",)]

@@ -13,7 +13,7 @@ from cctcsp.engines.supervise import POLL_SECONDS, Task
 _GRACE_SECONDS = 3.0
 
 
-class Watch:
+class Watchdog:
     def __init__(self) -> None:
         self._whole = Run()
         self._current: tuple[Run, float] | None = None

@@ -84,12 +84,12 @@ def _relaxation_faults(problem: Problem, trial: Trial, _: Scenarios) -> Iterator
     if relaxation.status is Status.UNKNOWN:
         raise Undecided(relaxation.reason)
     may_break = len(relaxation.broken) if relaxation.scenario else len(problem.constraints)
-    breaches = dict(Exhaustion(problem, Run()).assignments(may_break))
-    fewest = min(map(len, breaches.values()), default=None)
+    violations = dict(Exhaustion(problem, Run()).assignments(may_break))
+    fewest = min(map(len, violations.values()), default=None)
     if relaxation.scenario is None:
         if fewest is not None:
             yield f"it says that nothing helps, but breaking {fewest} does"
-    elif breaches.get(relaxation.scenario) != sorted(relaxation.broken):
+    elif violations.get(relaxation.scenario) != sorted(relaxation.broken):
         yield f"its scenario does not break exactly the constraints {list(relaxation.broken)}"
     elif relaxation.status is Status.OPTIMAL and len(relaxation.broken) != fewest:
         yield f"it breaks {len(relaxation.broken)} constraints, but {fewest} would do"

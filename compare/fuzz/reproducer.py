@@ -17,7 +17,7 @@ from compare.fuzz.rewrite import REWRITES
 _MARK = "Replayed with: "
 
 
-def save_specimen(folder: Path, problem: Problem, finding: Finding) -> Path:
+def save_reproducer(folder: Path, problem: Problem, finding: Finding) -> Path:
     """The name follows from the content, so one failure found twice makes one file."""
     description = f"{finding.text}\n{_MARK}{json.dumps(finding.plan.to_dict())}"
     digest = hashlib.sha256(dumps(problem).encode()).hexdigest()[:8]

@@ -1,4 +1,4 @@
-"""Each check of an inquiry passes a true answer and rejects a spoilt one."""
+"""Each check of a query passes a true answer and rejects a spoilt one."""
 
 from dataclasses import replace
 
