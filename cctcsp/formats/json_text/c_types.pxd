@@ -3,4 +3,4 @@ ctypedef unsigned char Letter
 ctypedef Py_ssize_t Offset
 ctypedef long long Number
 ctypedef long long* Numbers
-ctypedef bint Truth
+ctypedef bint Bool

@@ -12,12 +12,12 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.cctcsp.formats.json_text.c_types import (
+    Bool,
     Letter,
     Number,
     Numbers,
     Offset,
     Text,
-    Truth,
 )
 
 from cctcsp.formats import limits
@@ -76,7 +76,7 @@ def _skip_word(text: Text, at: Offset) -> Offset:
 @cython.inline
 def _scan_integer(text: Text, at: Offset, number: Numbers) -> Offset:
     """Past an integer of at most 15 digits, which lies within the format's limit; or else 0."""
-    negative: Truth = text[at] == ord("-")
+    negative: Bool = text[at] == ord("-")
     at += negative
     first: Offset = at
     size: Number = 0
@@ -130,10 +130,10 @@ class Parser:
     _data: bytes
     _text: Text
     _at: Offset
-    _compact: Truth
+    _compact: Bool
     _deepest: Offset
     _conditions: dict[bytes, Any]
-    _in_condition: Truth
+    _in_condition: Bool
     _values: Number
     _rows: Number
 
