@@ -4,7 +4,9 @@ The names in `__all__`, here and in `cctcsp.plugin`, are the public interface. T
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+
+# Not imported: under `python -m cctcsp`, a `typing.py` of the user's is still first on the path.
+TYPE_CHECKING = False
 
 if TYPE_CHECKING:
     from cctcsp.builder.model import Model

@@ -7,9 +7,9 @@ import sys
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
+from cctcsp.engines.packages import refuse_if_shadowed
 from cctcsp.engines.protocol import Capability, Engine
 from cctcsp.errors import InputError
 
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 GROUP = "cctcsp.engines"
-_OWN_PACKAGES = ("native_search", "reformulate")
 
 _registered: dict[str, Engine] = {}
 
@@ -52,23 +51,11 @@ def _is_known(name: object) -> bool:
 def _load(name: str) -> Engine:
     target = _own_engines().get(name) or _entry_points()[name].value
     module, _, attribute = target.partition(":")
-    _refuse_if_shadowed(module.partition(".")[0], name)
+    refuse_if_shadowed(module, f"the engine {name}")
     is_own = name in _own_engines()
     kind = getattr(import_module(module), attribute) if is_own else _entry_points()[name].load()
     engine: Engine = kind()
     return engine
-
-
-def _refuse_if_shadowed(package: str, engine: str) -> None:
-    """Python would take a user's file of this name for our package, and run it."""
-    if package in _OWN_PACKAGES and (spec := find_spec(package)):
-        found = next(iter(spec.submodule_search_locations or ()), spec.origin or package)
-        ours = os.path.join(os.path.dirname(__file__), os.pardir, os.pardir, package)
-        if os.path.realpath(found) != os.path.realpath(ours):
-            raise InputError(
-                f"{found} hides the package {package}, which holds the engine {engine}; "
-                "rename it, or move it out of Python's path"
-            )
 
 
 @cache

@@ -3,7 +3,6 @@
 import os
 import signal
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -14,6 +13,7 @@ from typing import TypeVar, cast
 
 import psutil
 
+from cctcsp.engines.packages import python_running
 from compare.isolation.child import Reply
 from compare.trial import Failure
 
@@ -26,7 +26,6 @@ _LAST_WORD_SECONDS = 0.4
 
 _MOST_IDLE_BYTES = 400 * MEGABYTE
 _LAST_OUTPUT_BYTES = 300
-_PROGRAM = "from compare.isolation.child import main; main()"
 
 # The guard leads the worker's process group, and reads from a pipe that only we hold. However we
 # die, the pipe closes and the guard kills the group, with whatever an engine started. A thread in
@@ -40,12 +39,6 @@ class Lost(Exception):
     def __init__(self, failure: Failure, reason: str) -> None:
         super().__init__(failure, reason)
         self.failure, self.reason = failure, reason
-
-
-def _environment() -> dict[str, str]:
-    """The worker imports what we can. Starting NumPy's threads would only cost it time."""
-    path = os.pathsep.join(map(os.path.abspath, sys.path))
-    return {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path}
 
 
 class Worker:
@@ -64,13 +57,13 @@ class Worker:
         self._line, far_end = Pipe()
         with far_end:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM, str(far_end.fileno())],
+                [*python_running("compare.isolation.child"), str(far_end.fileno())],
                 stdin=subprocess.DEVNULL,
                 stdout=self._output,
                 stderr=self._output,
                 pass_fds=[far_end.fileno()],
                 process_group=self._guard.pid,
-                env=_environment(),
+                env={"OPENBLAS_NUM_THREADS": "1", **os.environ},  # NumPy's threads only cost time
             )
         self._meter = psutil.Process(self._process.pid)
 

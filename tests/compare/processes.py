@@ -43,4 +43,4 @@ def running(*arguments, **keywords):
 
 
 def program(name, *arguments):
-    return running("-c", f"from compare.cli.{name} import main; main()", *arguments)
+    return running("-c", f"from cctcsp.cli.main import {name}; {name}()", *arguments)

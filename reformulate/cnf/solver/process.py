@@ -3,24 +3,16 @@
 import os
 import pickle
 import subprocess
-import sys
 import tempfile
 from array import array
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
 from typing import IO, cast
 
+from cctcsp.engines.packages import python_running
 from cctcsp.engines.run import Run
 from cctcsp.errors import Undecided
 from reformulate.cnf.solver.backend import Outcome, Settings
-
-# The path may by now hold a user's `reformulate.py`, so the child finds the package first.
-_ROOT = str(Path(__file__).parents[3])
-_PROGRAM = (
-    "import sys; sys.path.insert(0, sys.argv.pop(1)); import reformulate; del sys.path[0]; "
-    "from reformulate.cnf.solver.child import main; main()"
-)
 
 
 class BackendProcess:
@@ -33,11 +25,10 @@ class BackendProcess:
             self._messages = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
             # Unlike multiprocessing, this needs no `__main__` guard in the caller's script.
             self._child = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM, _ROOT, str(os.getpid())],
+                [*python_running("reformulate.cnf.solver.child"), str(os.getpid())],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=self._messages,
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 start_new_session=True,  # Ctrl-C is for the parent to hear
             )
         except OSError as error:
