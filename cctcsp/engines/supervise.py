@@ -31,8 +31,9 @@ class Task(Generic[T]):
         self._value: list[T] = []
         self._error: BaseException | None = None
         _unfinished.add(self)  # type: ignore[arg-type]
+        self._thread = threading.Thread(target=self._work, args=(work,), name="cctcsp", daemon=True)
         try:
-            threading.Thread(target=self._work, args=(work,), name="cctcsp", daemon=True).start()
+            self._thread.start()
         except KeyboardInterrupt:  # `start` waits for the thread, which may be at work by now
             self.cancel(INTERRUPTED)
             raise
@@ -54,6 +55,7 @@ class Task(Generic[T]):
         while not self.done.is_set() and time.monotonic() < give_up:
             self.run.stop(reason)
             self.done.wait(POLL_SECONDS / 5)
+        self._join_if_done()
 
     def outcome(self) -> T:
         """The work's value or exception; `Undecided` if it has not returned."""
@@ -70,10 +72,16 @@ class Task(Generic[T]):
                 if self.run.stopped:
                     self.cancel(TIME_IS_UP)
                     break
+            self._join_if_done()
         except BaseException:
             self.cancel(INTERRUPTED)
             raise
         return self.outcome()
+
+    def _join_if_done(self) -> None:
+        # The collector may close a listing on any thread, and at exit the thread may be frozen.
+        if self.done.is_set() and self._thread is not threading.current_thread():
+            self._thread.join(_GRACE_SECONDS)
 
 
 def supervise(work: Callable[[], T], run: Run) -> T:

@@ -69,7 +69,13 @@ class IntegerSet:
         if len(self.ranges) == len(other.ranges) == 1:  # the usual case, once for each event
             (low, high), (other_low, other_high) = self.ranges[0], other.ranges[0]
             return IntegerSet.between(max(low, other_low), min(high, other_high))
-        return ~(~self | ~other)
+        few, many = sorted((self.ranges, other.ranges), key=len)
+        common = []
+        for low, high in few:
+            first = max(0, bisect_right(many, (low, UNBOUNDED)) - 1)
+            near = many[first : bisect_right(many, (high, UNBOUNDED))]
+            common += [(max(a, low), min(b, high)) for a, b in near if b >= low]
+        return IntegerSet(tuple(common))
 
     def __invert__(self) -> IntegerSet:
         lows = [-UNBOUNDED, *(high + 1 for _, high in self.ranges)]

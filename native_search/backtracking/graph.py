@@ -46,7 +46,7 @@ class Graph:
         self.sizes = [len(whole.values) for whole in network.domains.wholes]
         self.values = [(1 << size) - 1 for size in self.sizes]
         self.clauses = [Clause(*rule) for rule in network.rules]
-        self._pairs = Pairs(network.domains)
+        self._pairs = Pairs(network.domains, run.check)
         pairings: defaultdict[tuple[int, int], list[Pairing]] = defaultdict(list)
         for breaches in network.breaches:
             run.check()

@@ -1,6 +1,6 @@
 """Relations as atoms. An atom is true only while its variables are active."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple, assert_never
 
@@ -71,9 +71,10 @@ def conjunction(atoms: Sequence[Atom]) -> tuple[Atom, ...] | None:
 class Atoms:
     """Makes the atoms of one network."""
 
-    def __init__(self, domains: Domains, budget: Budget) -> None:
+    def __init__(self, domains: Domains, budget: Budget, check: Callable[[], None]) -> None:
         self._domains = domains
         self._budget = budget
+        self._check = check
 
     def of(self, relation: Condition, *, holds: bool) -> Atom:
         """The relation's variables are active, and it holds, or it fails."""
@@ -138,6 +139,7 @@ class Atoms:
             return bits(place.values)
         mask = 0
         for index in place.segments:
+            self._check()
             segment = self._domains.segments[index]
             if isinstance(relation, ParameterIn):
                 mask |= _starting(segment, relation.value)
@@ -153,15 +155,15 @@ def _passing(segment: Segment, relation: Unary) -> int:
     if relation.start is not None:
         mask &= _starting(segment, relation.start)
     if relation.end is not None:
-        mask &= _starting(segment, relation.end.shifted(-segment.duration))
+        mask &= _starting(segment._replace(start=segment.start + segment.duration), relation.end)
     return mask
 
 
 def _starting(segment: Segment, starts: IntegerSet) -> int:
-    low, size, start, step, _, _ = segment
+    low, _, start, step, _, _ = segment
     spans = []
-    for earliest, latest in starts.ranges:
-        first, last = max(0, -((start - earliest) // step)), min(size - 1, (latest - start) // step)
+    for earliest, latest in (starts & IntegerSet.between(start, segment.last_start)).ranges:
+        first, last = -((start - earliest) // step), (latest - start) // step
         if first <= last:
             spans.append((first, last))
     return _bits_of(spans, -low) if spans else 0

@@ -75,9 +75,8 @@ class Domains:
         tops = [name for name in problem.variables if name not in problem.owner]
         self.optional = len(tops) - len(initial)
         for name in sorted(tops, key=initial.__contains__):
-            run.check()
             members = problem.composites.get(name, (name,))
-            self._add(name, {member: self._event_starts(member) for member in members})
+            self._add(name, {member: self._event_starts(member, run) for member in members})
         self._add_parameters()
         self.segment_rows: NDArray[np.int64] = np.array(self.segments, np.int64).reshape(-1, 6)
 
@@ -113,9 +112,9 @@ class Domains:
                 picks[name] = member
         return Scenario(events, picks, parameters)
 
-    def _event_starts(self, name: str) -> list[tuple[int, range]]:
+    def _event_starts(self, name: str, run: Run) -> list[tuple[int, range]]:
         """For each duration, a progression that holds its starts under any parameter values."""
-        found = self.windows[name] = windows(self.problem, self.problem.events[name])
+        found = self.windows[name] = windows(self.problem, self.problem.events[name], run.check)
         counts = [window.durations.size for window in found]
         if max(counts, default=0) > MOST_SEGMENTS:
             raise too_wide(f"{name} has {max(counts):,} durations", MOST_SEGMENTS)

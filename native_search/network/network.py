@@ -42,7 +42,7 @@ def lower(problem: Problem, run: Run) -> Network:
     """Raises `Undecided` if the problem is too wide. Tables and bands are not built yet."""
     budget = Budget()
     domains = Domains(problem, run, budget)
-    atoms = Atoms(domains, budget)
+    atoms = Atoms(domains, budget, run.check)
     _require_few_pairs(problem, atoms)
     breaches = [list(_breaches(atoms, constraint, run)) for constraint in problem.constraints]
     triggers, rules = _rules(problem, domains, atoms, run)

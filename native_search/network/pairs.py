@@ -4,7 +4,7 @@ A band is a row (source segment, target segment, low, high): the pairs of their 
 target.start - source.start lies from low to high. Its size does not depend on the windows' widths.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +24,8 @@ _NOWHERE = IntegerSet(())
 class Pairs:
     """Each method takes pairings on the variables `first` and `second`, in either direction."""
 
-    def __init__(self, domains: Domains) -> None:
+    def __init__(self, domains: Domains, check: Callable[[], None]) -> None:
+        self._check = check
         self._domains = domains
         self._painter = Painter(domains.segment_rows)
 
@@ -64,6 +65,7 @@ class Pairs:
         segments = self._domains.segments
         for source in pairing.first.segments:
             for target in pairing.second.segments:
+                self._check()
                 durations = segments[source].duration, segments[target].duration
                 yield source, target, offsets(pairing.test, *durations)
 

@@ -1,7 +1,7 @@
 """An event's four numbers under given parameter values."""
 
 import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -42,13 +42,13 @@ def combinations(problem: Problem, parameters: tuple[str, ...]) -> Iterator[tupl
     return product(*sets)
 
 
-def windows(problem: Problem, event: Event) -> list[Window]:
+def windows(problem: Problem, event: Event, check: Callable[[], None]) -> list[Window]:
     """One for each combination of the event's parameters, in the order of `combinations`."""
-    names = event.parameters
-    return [
-        _window(event, dict(zip(names, values, strict=True)))
-        for values in combinations(problem, names)
-    ]
+    names, found = event.parameters, []
+    for values in combinations(problem, names):
+        check()
+        found.append(_window(event, dict(zip(names, values, strict=True))))
+    return found
 
 
 def _window(event: Event, values: Mapping[str, int]) -> Window:

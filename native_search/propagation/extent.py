@@ -97,11 +97,12 @@ class _Ranks:
 EMPTY = Extent(NOTHING, NOTHING, NOTHING)
 
 
-def extent_of(problem: Problem, event: Event) -> Extent:
+def extent_of(problem: Problem, event: Event, check: Callable[[], None]) -> Extent:
     """Holds the event's values under all values of its parameters."""
     try:
-        found = [window for window in windows(problem, event) if window.durations]
-    except Undecided:  # too many combinations to try
+        found = [window for window in windows(problem, event, check) if window.durations]
+    except Undecided:  # too many combinations to try, unless the run has stopped
+        check()
         times = IntegerSet.between(-LARGEST, LARGEST)
         return Extent(times, times, IntegerSet.between(0, 2 * LARGEST))
     if not found:

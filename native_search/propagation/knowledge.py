@@ -32,10 +32,7 @@ class Knowledge:
             self.numbers[name]: [self.numbers[member] for member in members]
             for name, members in problem.composites.items()
         }
-        self.extents: list[Extent] = []
-        for event in problem.events.values():
-            run.check()
-            self.extents.append(extent_of(problem, event))
+        self.extents = [extent_of(problem, event, run.check) for event in problem.events.values()]
         self.extents += [Extent(*self.covering(members)) for members in self.members.values()]
         self.sure = np.zeros(len(self.extents), np.bool_)
         self.parameters = dict(problem.parameters)

@@ -16,6 +16,7 @@ TOO_LARGE = "its numbers are too large for CP-SAT, whose sums and products must 
 WIDE = 200_000
 """In a domain of more values, a bound that moves by one at a time never arrives."""
 
+MANY_RANGES = 1000
 _FAR_FROM_ZERO = 2**31
 _BOOLEAN = IntegerSet.between(0, 1)
 _LINES_PER_CHUNK = 2000
@@ -73,6 +74,7 @@ class Model:
         self.assumptions: Sequence[int] = ()
         self.hints: dict[int, int] = {}
         self.has_wide_grid = False
+        self.most_ranges = 1
         self.largest_number = 1
         self.largest_factor = 1
         """Of those by which a constraint multiplies a variable that is no Boolean."""
@@ -93,6 +95,7 @@ class Model:
                 ((low - origin) // step, (high - origin) // step) for low, high in values.ranges
             )
         self.domains.append(values)
+        self.most_ranges = max(self.most_ranges, len(values.ranges))
         self.largest_factor = max(self.largest_factor, step)
         self.has_wide_grid |= step > 1 and values.max - values.min > WIDE
         return Linear(((len(self.domains) - 1, step),), origin)
@@ -100,6 +103,9 @@ class Model:
     def without_factor(self, linear: Linear) -> Linear:
         if all(factor == 1 for _, factor in linear.terms):
             return linear
+        return self._as_variable(linear)
+
+    def _as_variable(self, linear: Linear) -> Linear:
         plain = self.integer(IntegerSet.between(*self.extent(linear)))
         self.require((), plain.minus(linear), IntegerSet.single(0))
         return plain
@@ -135,8 +141,12 @@ class Model:
             if low <= most and high >= least
             for end in (max(low, least), min(high, most))
         ]
+        self.most_ranges = max(self.most_ranges, len(domain) // 2)
         if not domain:
             self.clause([FALSE, *(-literal for literal in when)])
+        elif len(domain) > 2 * MANY_RANGES and len(linear.terms) > 1:
+            # CP-SAT would give each range a Boolean, in quadratic time, and not hear a stop.
+            self.require(when, self._as_variable(linear), values)
         elif domain[1] - domain[0] < most - least:
             self.constraints.append(f"{_guard(when)}linear{{{_terms(linear)} domain:{domain}}}")
 

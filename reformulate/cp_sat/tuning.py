@@ -9,7 +9,7 @@ from typing import Any
 
 from cctcsp.model import Objective
 from reformulate.cp_sat.encoding import Encoding
-from reformulate.cp_sat.model import WIDE, Model
+from reformulate.cp_sat.model import MANY_RANGES, WIDE, Model
 from reformulate.null_form.build import Purpose
 from reformulate.null_form.form import TRUE
 
@@ -53,7 +53,9 @@ def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Paramet
         if workers < _FULL_PORTFOLIO_WORKERS and _chooses_machines(encoding):
             stages.insert(1, _alone(encoding) | _WITH_LP)
     always = _against_creeping(encoding) | _against_wrong_answers(encoding)
-    always |= {} if presolve else {"cp_model_presolve": False}
+    # Presolve adds sets range by range, in quadratic time, and cannot be stopped in that.
+    if not presolve or encoding.model.most_ranges > MANY_RANGES:
+        always["cp_model_presolve"] = False
     return [stage | always for stage in stages]
 
 

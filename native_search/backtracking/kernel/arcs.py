@@ -12,6 +12,7 @@ from cython.cimports.native_search.kernel.bits import (
     first_bit,
     floor_div,
     i64,
+    is_raised,
     last_bit,
     lowest_bit,
     set_bits,
@@ -45,6 +46,9 @@ def find_supported(s: States, arc: Arcs) -> cython.void:
         return
     s.work += 20 + words + source.words + 20 * (arc.band_end - arc.band)
     for band in range(arc.band, arc.band_end):
+        if is_raised(s.stop_flag):  # removing nothing is sound, and `propagate` then pauses
+            memset(s.scratch, 255, words * 8)
+            return
         _spread_band(s, s.bands + band, s.bits + source.word)
 
 

@@ -53,7 +53,8 @@ def propagate(s: States) -> cython.int:
             apply_cost_limit(s)
         if s.nogood_count and not s.failed:
             apply_nogoods(s)
-        if not s.queue_length and not s.failed:
+        # A stop may have cut a revision short.
+        if not s.queue_length and not s.failed and not is_raised(s.stop_flag):
             s.cascade = s.maintain
             return CONSISTENT
     return FAILED

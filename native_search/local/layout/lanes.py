@@ -119,7 +119,7 @@ class Lanes:
 
     def _fill(self, groups: dict[tuple[int, int], list[Pairing]], run: Run) -> Counter[int]:
         """Writes the cells, and returns the most constraints that a value of each can break."""
-        pairs = Pairs(self._domains)
+        pairs = Pairs(self._domains, run.check)
         load: Counter[int] = Counter()
         for (a, b), pairings in groups.items():
             run.check()

@@ -45,7 +45,7 @@ class Layout:
     def __init__(self, network: Network, run: Run) -> None:
         domains = network.domains
         budget = copy(network.budget)  # another engine may be building on the same network
-        lanes, views = Lanes(network, run, budget), Views(domains, budget)
+        lanes, views = Lanes(network, run, budget), Views(domains, budget, run.check)
         clauses = _Clauses(len(domains), run)
         for scope in lanes.scopes:
             clauses.add_edge(scope)

@@ -1,7 +1,7 @@
 """Atoms as the kernel reads them: from the side of each of their variables."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import NamedTuple
 
@@ -36,12 +36,12 @@ class View(NamedTuple):
 class Views:
     """Collects the bits and the bands that the views point into."""
 
-    def __init__(self, domains: Domains, budget: Budget) -> None:
+    def __init__(self, domains: Domains, budget: Budget, check: Callable[[], None]) -> None:
         self.bits = bytearray()
         self.bands = array("q")
         self._domains = domains
         self._budget = budget
-        self._pairs = Pairs(domains)
+        self._pairs = Pairs(domains, check)
         # A guard recurs in every pair of a `disjoint`, and a condition in many rules.
         self._known: dict[tuple[object, ...], tuple[View, ...]] = {}
 

@@ -209,3 +209,18 @@ def test_an_export_names_its_variables_and_keeps_whole_windows(exported):
     domains = {variable.name: list(variable.domain) for variable in proto.variables}
     assert domains[f"{name}.start"] == [0, 10**9 - 1]
     assert domains["(b.start - 10) / 10"] == [0, 3]
+
+
+@pytest.mark.parametrize("workers", [1, 4])
+def test_a_distance_with_many_ranges(workers):
+    # `b` starts at 3,000, and `a` a multiple of 2 up to 2,200 before that: 1,101 ranges.
+    gaps = {"in": list(range(0, 2201, 2))}
+    plan = problem(
+        events={"a": [790, 3000, 0], "b": [3000, 3000, 0]},
+        constraints=[
+            {"from": "a", "to": "b", "start_to_start": gaps},
+            {"of": "a", "start": {"max": 809}},
+        ],
+    )
+    listed = cctcsp.scenarios(plan, engine="cp-sat", workers=workers)
+    assert sorted(scenario.events["a"].start for scenario in listed) == [800, 802, 804, 806, 808]
