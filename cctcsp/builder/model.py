@@ -21,14 +21,21 @@ Conditions = Condition | Iterable[Condition]
 
 
 class Model:
-    """Builds a `Problem` in Python. With an `origin` it has a clock, by default in minutes.
+    """Builds a `Problem` in Python.
 
-    model = Model(origin="19:00")
-    pick_up = model.event("pick up", "19:00", "19:35", "15m")
-    store = model.event("store", "19:15", "20:10", "35m")
-    pick_up.before(store)
-    model.when(pick_up.end < "19:30").activate(store)
-    problem = model.build()
+        model = Model(origin="19:00")
+        pick_up = model.event("pick up", "19:00", "19:35", "15m")
+        store = model.event("store", "19:15", "20:10", "35m")
+        pick_up.before(store)
+        model.when(pick_up.end < "19:30").activate(store)
+        problem = model.build()
+
+    A wrong value raises `InputError`, at once or in `build`.
+
+    Args:
+        origin: What time 0 is on a clock. Without it, times and durations are integers only.
+        unit: What the clock counts in; by default minutes.
+        horizon: The `latest_end` of every event that gives none.
     """
 
     def __init__(
@@ -67,9 +74,16 @@ class Model:
         label: str | None = None,
         description: str | None = None,
     ) -> Event:
-        """Only `duration` is required, and `latest_end` if the model has no horizon.
+        """Declares an event, and returns its handle.
 
-        `label` is what messages call the event by.
+        Args:
+            name: Its key in a scenario.
+            earliest_start: By default 0.
+            latest_end: Required if the model has no horizon.
+            duration: Required: one value, a `range`, a `set`, or such as `{"min": "1h"}`.
+            step: It starts a multiple of this after `earliest_start`; by default 1.
+            cost: What it adds to the objective `cost` while it is active.
+            label: What messages call it by.
         """
         domain = {
             "earliest_start": earliest_start,
@@ -99,6 +113,7 @@ class Model:
         self._document.setdefault("initial", []).extend(names_of(self._draft, variables))
 
     def minimize(self, objective: Literal["makespan", "cost"] | None) -> None:
+        """Asks for the earliest end of all active events, or the least sum of their costs."""
         self._document["minimize"] = objective
 
     def require(
@@ -163,6 +178,7 @@ class When:
     def activate(
         self, *variables: Variables, name: str | None = None, description: str | None = None
     ) -> None:
+        """Adds rules: the variables become active when the conditions hold."""
         self._finish()
         for target in names_of(self._draft, variables):
             rule: Document = {"if": self._conditions, "activate": target}
@@ -171,6 +187,7 @@ class When:
     def require(
         self, *relations: Conditions, name: str | None = None, description: str | None = None
     ) -> None:
+        """Like `Model.require`, binding only while the conditions hold."""
         self._finish()
         for relation in flattened(relations):
             self._constrain(_taken(self._draft, relation), _notes(name, description))
@@ -178,6 +195,7 @@ class When:
     def disjoint(
         self, *variables: Variables, name: str | None = None, description: str | None = None
     ) -> None:
+        """Like `Model.disjoint`, binding only while the conditions hold."""
         self._finish()
         self._constrain([{"disjoint": names_of(self._draft, variables)}], _notes(name, description))
 

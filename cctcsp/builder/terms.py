@@ -182,6 +182,8 @@ def _operand(draft: Draft, value: object) -> str:
 
 
 class Parameter(Comparable, Formula):  # type: ignore[misc]  # here `==` gives a condition
+    """What `Model.parameter` returns. It compares, and takes `+ - * //`."""
+
     @property
     def name(self) -> str:
         return self.text

@@ -42,6 +42,7 @@ class Variable(Handle):
         return self._to(other, end_to_start=gaps)
 
     def after(self, other: Variable, gap: Values | None = None) -> Condition:
+        """The same as `other.before(self, gap)`."""
         name_of(self.draft, other)
         return other.before(self, gap)
 
@@ -78,10 +79,12 @@ class Variable(Handle):
 
 
 class Event(Variable):
-    pass
+    """What `Model.event` returns. Its `start`, `end` and `duration` compare: `a.end <= 30`."""
 
 
 class Composite(Variable):
+    """What `Model.composite` returns. It has the times of the member that it picks."""
+
     def picks(self, *members: Event | Iterable[Event]) -> Condition:
         """Picks one of these members."""
         return self.draft.statement({"of": self.name, "picks": names_of(self.draft, members)})

@@ -21,7 +21,16 @@ def analyze(
 ) -> Analysis:
     """Finds whether each variable is active always, sometimes or never, and how early and late.
 
-    It ignores the objective. A time limit or Ctrl-C gives the variables settled so far.
+    The keywords are those of `solve`. The engine must be complete. The objective is ignored.
+
+    Returns:
+        An `Analysis`, whose `variables[name]` has `active`, and the `min` and `max` of `start` and
+        `end`. A time limit or Ctrl-C gives the status `unknown` and the variables settled so far.
+
+    Raises:
+        InputError: An argument is wrong.
+        EngineFault: A checker refuted the engine's answer.
+        KeyboardInterrupt: Ctrl-C came before anything was found.
     """
     problem = checked_problem(problem)
     get_engine(engine, Capability.COMPLETE)

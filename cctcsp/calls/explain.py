@@ -21,7 +21,16 @@ def explain(
 ) -> Explanation:
     """Finds a minimal set of constraints and rules that cannot hold together.
 
-    A time limit or Ctrl-C gives the conflict so far, marked as not minimal.
+    The keywords are those of `solve`. The engine must be complete.
+
+    Returns:
+        An `Explanation`. If `infeasible`, `conflict` has their positions, from 0; if `feasible`,
+        `scenario` shows it. A time limit or Ctrl-C gives the conflict so far, not `minimal`.
+
+    Raises:
+        InputError: An argument is wrong.
+        EngineFault: A checker refuted the engine's answer.
+        KeyboardInterrupt: Ctrl-C came before anything was found.
     """
     problem = checked_problem(problem)
     get_engine(engine, Capability.COMPLETE)

@@ -18,6 +18,13 @@ def propagate(problem: Problem, *, time_limit: float | None = None) -> Propagate
     """What arc and path consistency leave of domains and relations, without any search.
 
     Whatever some scenario uses is left. The objective is ignored.
+
+    Returns:
+        A `Propagated`, whose `status` is `consistent`, which promises no scenario, `infeasible`,
+        or `unknown` after `time_limit` seconds. `outcome` has what is left.
+
+    Raises:
+        InputError: An argument is wrong.
     """
     problem = checked_problem(problem).minimizing(None)
     run = start_run(_ENGINE, time_limit, 0, 1, {})

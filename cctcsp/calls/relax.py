@@ -30,7 +30,16 @@ def relax(
 ) -> Relaxation:
     """Finds a scenario that breaks the fewest constraints. Windows and rules still hold.
 
-    It ignores the objective. A time limit or Ctrl-C gives the best so far.
+    The keywords are those of `solve`. The objective is ignored.
+
+    Returns:
+        A `Relaxation`, with the `scenario` and the positions of the constraints `broken`, from 0.
+        It is `optimal` once none can break fewer. A time limit or Ctrl-C gives the best so far.
+
+    Raises:
+        InputError: An argument is wrong.
+        EngineFault: A checker refuted the engine's answer.
+        KeyboardInterrupt: Ctrl-C came before anything was found.
     """
     problem = checked_problem(problem)
     oracle = Oracle(engine, start_run(engine, time_limit, seed, workers, options))

@@ -27,7 +27,18 @@ def count(
     workers: int | None = None,
     **options: object,
 ) -> Count:
-    """Counts the scenarios. A time limit or Ctrl-C gives the count so far, marked incomplete."""
+    """Counts the scenarios.
+
+    The keywords are those of `solve`. The engine must enumerate or count. The objective is ignored.
+
+    Returns:
+        A `Count`. After a time limit or Ctrl-C, or where the engine declines, it is not
+        `complete`: its `count` is then a lower bound, and it has a `reason`.
+
+    Raises:
+        InputError: An argument is wrong.
+        EngineFault: A checker refuted the engine's answer.
+    """
     problem = checked_problem(problem).minimizing(None)
     if Capability.COUNTS not in get_engine(engine).capabilities:
         get_engine(engine, Capability.ENUMERATES)
@@ -64,7 +75,18 @@ def scenarios(
     workers: int | None = None,
     **options: object,
 ) -> Generator[Scenario, None, None]:
-    """Lazily yields each scenario once, checked. It raises `Undecided` rather than end early."""
+    """Lists the scenarios lazily.
+
+    The keywords are those of `solve`. The engine must enumerate. The objective is ignored.
+
+    Returns:
+        A generator that yields each scenario once, checked. Closing it stops the engine.
+
+    Raises:
+        InputError: An argument is wrong.
+        EngineFault: A checker refuted the engine's answer.
+        Undecided: The time ran out or the engine declined. The listing never ends early in silence.
+    """
     problem = checked_problem(problem).minimizing(None)
     get_engine(engine, Capability.ENUMERATES)
     return _stream(problem, engine, start_run(engine, time_limit, seed, workers, options))

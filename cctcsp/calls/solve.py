@@ -30,13 +30,28 @@ def solve(
 ) -> Result:
     """Finds a scenario, the best one if the problem has an objective, or that there is none.
 
-    `prove` asks for a checked proof of `infeasible` or `optimal`; a path keeps it in that folder.
-    `minimize` overrides the problem's objective. `on_progress` hears of each better scenario or
-    bound, and `trace` of each step of a native search. Both may be called from another thread, and
-    what they raise passes on. `options` are the engine's own, such as `ordering="paper"`.
+    Args:
+        problem: From `load`, `Problem.from_dict` or `Model.build`.
+        engine: A name from `cctcsp engines`.
+        time_limit: Seconds for the whole call; None for no limit.
+        seed: With `workers=1`, the same seed repeats a run exactly.
+        workers: Threads; None for one a core, up to 8.
+        prove: Asks for a checked proof of `infeasible` or `optimal`. A path also keeps the proof
+            in that folder.
+        minimize: "makespan" or "cost", instead of the problem's objective.
+        on_progress: Is called with a `Progress` at each better scenario or bound, maybe from
+            another thread. What it raises passes on, and `KeyboardInterrupt` acts as Ctrl-C.
+        trace: Is called likewise with a line of text for each step of a native search.
+        **options: The engine's own, such as `ordering="paper"`.
 
-    Ctrl-C returns the best assignment so far, with `interrupted` set. If there is none, the
-    `KeyboardInterrupt` passes on.
+    Returns:
+        A `Result`, with a `status` and any checked `scenario`. After a time limit or Ctrl-C it
+        holds the best so far. Where the engine cannot decide, it is `unknown`, with a `reason`.
+
+    Raises:
+        InputError: An argument is wrong.
+        EngineFault: A checker refuted the engine's answer.
+        KeyboardInterrupt: Ctrl-C came before anything was found.
     """
     problem = checked_problem(problem)
     if minimize is not None:

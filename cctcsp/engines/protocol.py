@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 
 class Status(StrEnum):
+    """Equals its text. `feasible` has a scenario, and `optimal` one that none can better."""
+
     FEASIBLE = "feasible"
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
@@ -66,13 +68,15 @@ class Engine(ABC):
     features: frozenset[Feature] = FORMAT_1
 
     def options(self) -> Sequence[Option]:
+        """The settings that it takes. Each becomes a keyword of the calls and a flag."""
         return ()
 
     def warm_up(self) -> None:  # noqa: B027 - most engines have nothing to load
         """Loads libraries, so that a comparison can time the engine apart from its imports."""
 
     @abstractmethod
-    def solve(self, problem: Problem, run: Run) -> Answer: ...
+    def solve(self, problem: Problem, run: Run) -> Answer:
+        """Its verdict, which the library checks. Raises `Undecided` if it cannot give one."""
 
 
 class Enumerates(Protocol):

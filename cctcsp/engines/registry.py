@@ -22,7 +22,10 @@ _registered: dict[str, Engine] = {}
 
 
 def register_engine(name: str, engine: Engine) -> None:
-    """Adds or replaces an engine for this process only. Worker processes see only entry points."""
+    """Adds or replaces an engine for this process only. Worker processes see only entry points.
+
+    Raises `InputError` unless `engine` is an instance of a subclass of `Engine`.
+    """
     if not isinstance(engine, Engine):
         raise InputError(f"expected an instance of a subclass of Engine, not {engine!r}")
     _registered[name] = engine

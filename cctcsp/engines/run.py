@@ -83,6 +83,7 @@ class Run:
         self._lock = threading.RLock()
 
     def option(self, option: Option) -> Any:
+        """The caller's value, or else the option's default."""
         return self.options.get(option.name, option.default)
 
     @property
@@ -96,6 +97,7 @@ class Run:
 
     @property
     def stopped(self) -> bool:
+        """Whether the time is up, or the run was told to stop."""
         return self.stop_reason is not None or time.monotonic() >= self.deadline
 
     @property

@@ -41,10 +41,15 @@ _OPENINGS = {
 def load(
     path: str | os.PathLike[str], *, format: str | None = None, instance: int | None = None
 ) -> Problem:
-    """The instance in a file, or on standard input for `-`. Raises `InputError`.
+    """Reads the instance in a file, which may be compressed.
 
-    `format` overrides what the content suggests. Of a file with several instances, `instance`
-    says which to take, counting from 1.
+    Args:
+        path: The file, or "-" for standard input.
+        format: json, jobshop, fjsp, frb, gqr or xcsp3; None to tell it from the content.
+        instance: Which to take of a file with several, counting from 1.
+
+    Raises:
+        InputError: The file cannot be read, or is wrong. Each of its `faults` names the place.
     """
     if instance is not None and (isinstance(instance, bool) or not isinstance(instance, Integral)):
         raise InputError(f"instance: expected a whole number, not {described(instance)}")
@@ -63,7 +68,7 @@ def load(
 
 
 def load_all(path: str | os.PathLike[str], *, format: str | None = None) -> list[Problem]:
-    """Every instance in a file, in order. Raises `InputError`."""
+    """Every instance in a file, in order. Arguments and errors are those of `load`."""
     if format is not None and str(format).lower() not in FORMATS:
         raise InputError(unknown("format", str(format), FORMATS, listing=True))
     with _reading(path) as source:

@@ -50,6 +50,7 @@ class Clock:
         return "-" * (units < 0) + ("".join(parts) or f"0{self.unit[0]}")
 
     def to_datetime(self, units: int) -> datetime:
+        """The moment of a time. Raises `ValueError` if the origin has no date."""
         if self.day is None:
             raise ValueError("the clock's origin has no date")
         origin = datetime.combine(self.day, self.time_of_day)

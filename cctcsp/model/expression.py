@@ -5,6 +5,8 @@ from enum import Enum
 
 
 class Operator(Enum):
+    """An operation in an `Expression`'s postfix form."""
+
     ADD = "+"
     SUBTRACT = "-"
     MULTIPLY = "*"

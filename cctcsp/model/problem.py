@@ -29,6 +29,8 @@ from cctcsp.model.relations import (
 
 
 class Objective(StrEnum):
+    """What to minimize over the active events: their latest end, or the sum of their costs."""
+
     MAKESPAN = "makespan"
     COST = "cost"
 
@@ -94,6 +96,7 @@ class Problem:
         return frozenset(filter(None, features)).union(filter(used.get, used))
 
     def minimizing(self, objective: Objective | None) -> Problem:
+        """The same problem with this objective, or with none."""
         return self if objective == self.minimize else replace(self, minimize=objective)
 
     def keeping(self, constraints: Iterable[int], activations: Iterable[int]) -> Problem:

@@ -43,6 +43,8 @@ class Table:
 
 
 class Endpoint(StrEnum):
+    """One end of an interval."""
+
     START = "start"
     END = "end"
 

@@ -10,6 +10,8 @@ from cctcsp.model.clock import Clock
 
 
 class Interval(NamedTuple):
+    """When an event takes place, in units from the clock's origin."""
+
     start: int
     end: int
 
@@ -34,6 +36,7 @@ class Scenario:
         return hash((frozenset(self.events.items()), frozenset(self.parameters.items())))
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON form, which `from_dict` and `check` take."""
         events = {name: {"start": start, "end": end} for name, (start, end) in self.events.items()}
         return {"events": events, "picks": dict(self.picks), "parameters": dict(self.parameters)}
 

@@ -34,7 +34,18 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Result:
-    """`reason` says why the status is `unknown`, an optimum is open, or a proof is missing."""
+    """What `solve` returns. Its `str` is the report that the command prints.
+
+    Attributes:
+        scenario: The best one found, which the checker has passed, or None.
+        objective: Its value, if there is an objective.
+        bound: A value that no scenario lies below. The status is `optimal` once the two meet.
+        checked: Whether the `scenario` and a `proof` were verified apart from the engine.
+        stats: Times, and whatever the engine counts.
+        reason: Why the status is `unknown`, an optimum is open, or a proof is missing.
+        best: With `unknown` from local search, the assignment that breaks the fewest constraints.
+        interrupted: Whether Ctrl-C ended the call.
+    """
 
     status: Status
     engine: str
@@ -50,6 +61,7 @@ class Result:
     interrupted: bool = False
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON of `cctcsp solve --json`."""
         document: dict[str, Any] = {
             "status": self.status.value,
             "engine": self.engine,
