@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+from types import SimpleNamespace
 
 import pytest
 
@@ -14,6 +15,7 @@ from cctcsp.engines import registry
 from cctcsp.engines.brute import Brute
 from cctcsp.engines.portfolio import Entry, solve_in_portfolio
 from cctcsp.plugin import FORMAT_1, Answer, Capability, Engine, Feature, Run
+from compare.bench.peers.solvers import Ace, Cadical, CpSat
 from compare.fuzz import basics
 from compare.trial import Trial, attempt
 from tests.known import CASES, case, problem
@@ -106,6 +108,14 @@ def test_every_exporter_declines(to, tmp_path, capsys):
     assert run_command(command, "cctcsp", arguments) == 3
     assert "does not take capacities; engine newer takes" in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.usefixtures("later_release")
+def test_the_benchmarks_write_nothing_for_a_peer_that_it_would_misread(tmp_path):
+    instance = SimpleNamespace(problem=lambda: case("movie"))
+    for peer in (Ace(), Cadical("CaDiCaL"), CpSat()):
+        with pytest.raises(Undecided, match="does not take capacities"):
+            peer.measure(instance, 1, tmp_path)
 
 
 def test_an_engine_may_declare_less_and_the_refusal_may_have_no_advice(monkeypatch):

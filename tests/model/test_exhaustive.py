@@ -39,12 +39,12 @@ MUST_HANDLE = {
     """,
     "NewCondition": f"""
         {EVERY_KIND} {BOTH_USES} cctcsp/certify/definitions.py native_search/network/atoms.py
-        reformulate/null_form/relations.py
+        reformulate/null_form/relations.py cctcsp/formats/xcsp3/relations.py
     """,
     "Objective.NEW": f"""
         {EVERY_KIND} cctcsp/certify/definitions.py native_search/backtracking/worker.py
         reformulate/null_form/build.py reformulate/cp_sat/encoding.py reformulate/cnf/encoding.py
-        compare/fuzz/rewrite/times.py
+        compare/fuzz/rewrite/times.py cctcsp/formats/xcsp3/writer.py
     """,
 }
 

@@ -14,10 +14,10 @@ from cctcsp.engines.gate import engine_for, require_features
 from cctcsp.engines.protocol import Capability, Exports
 from cctcsp.engines.supervise import supervise
 from cctcsp.formats.instance.writer import dumps
-from cctcsp.formats.xcsp3.writer import write_xcsp3
+from cctcsp.formats.xcsp3.writer import XCSP3_FEATURES, write_xcsp3
 from cctcsp.model import FORMAT_1, Problem
 
-_WRITERS = {"json": (dumps, FORMAT_1), "xcsp3": (write_xcsp3, FORMAT_1)}
+_WRITERS = {"json": (dumps, FORMAT_1), "xcsp3": (write_xcsp3, XCSP3_FEATURES)}
 _EXPORTERS = {"dimacs": "sat", "cp-sat": "cp-sat"}
 
 

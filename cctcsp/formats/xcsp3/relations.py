@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from itertools import combinations
 from math import comb
+from typing import assert_never
 
 from cctcsp.formats.xcsp3.logic import NOT_NEGATIVE, POSITIVE, TRUE, ZERO, Formula, Logic, Term
 from cctcsp.formats.xcsp3.sheet import MOST_CONSTRAINTS, too_large
 from cctcsp.formats.xcsp3.timeline import Span, Timeline
 from cctcsp.model import (
+    Active,
     Allen,
     Binary,
     Condition,
@@ -78,6 +80,8 @@ class Relations:
                 yield logic.any_of(self._allen(r, a, b) for r in Allen if r in relation.allen)
             for source, target, values in relation.distances:
                 yield logic.differ(getattr(b, target), getattr(a, source), values)
+        elif not isinstance(relation, Active):
+            assert_never(relation)
 
     def _unary_tests(self, relation: Unary) -> Iterator[Formula]:
         _, start, end = self._spans[relation.of]

@@ -1,12 +1,16 @@
 """From a `Problem` to XCSP3. Without an objective, each scenario is exactly one solution."""
 
+from typing import assert_never
+
 from cctcsp.formats.collector import collector_paused
 from cctcsp.formats.xcsp3.activity import require_least_set
 from cctcsp.formats.xcsp3.logic import NOT_NEGATIVE, Logic, Term
 from cctcsp.formats.xcsp3.relations import Relations
 from cctcsp.formats.xcsp3.sheet import Sheet
 from cctcsp.formats.xcsp3.timeline import Timeline
-from cctcsp.model import IntegerSet, Objective, Problem
+from cctcsp.model import FORMAT_1, IntegerSet, Objective, Problem
+
+XCSP3_FEATURES = FORMAT_1
 
 
 def write_xcsp3(problem: Problem) -> str:
@@ -22,6 +26,8 @@ def write_xcsp3(problem: Problem) -> str:
             _define_makespan(problem, timeline, logic)
         elif problem.minimize is Objective.COST:
             _define_cost(problem, timeline, logic)
+        elif problem.minimize is not None:
+            assert_never(problem.minimize)
         note = problem.name or "Written by cctcsp"
         if timeline.origin:
             note += f"; add {timeline.origin} to each time"

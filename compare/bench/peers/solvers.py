@@ -12,12 +12,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import cast
 
-from cctcsp.engines.gate import engine_for
+from cctcsp.engines.gate import engine_for, require_features
 from cctcsp.engines.protocol import Capability, Exports, Status
 from cctcsp.engines.run import TIME_IS_UP, Run
 from cctcsp.engines.supervise import supervise
 from cctcsp.errors import Undecided
-from cctcsp.formats.xcsp3.writer import write_xcsp3
+from cctcsp.formats.xcsp3.writer import XCSP3_FEATURES, write_xcsp3
 from cctcsp.model import Problem
 from compare.bench.contenders.commands import as_process, crashed
 from compare.bench.contenders.process import LOADING_SECONDS, run_timed
@@ -69,6 +69,7 @@ class Ace:
 
     def measure(self, instance: Instance, limit: float, scratch: Path) -> Measurement:
         problem, path = instance.problem(), scratch / "instance.xml"
+        require_features(problem, "the xcsp3 writer", XCSP3_FEATURES)
         flat = _written_flat(problem, encodings.write_xcsp3, path)
         if not flat:
             try:
