@@ -13,7 +13,7 @@ import pytest
 from tests.known import EXAMPLES
 
 MOVIE = EXAMPLES / "movie.json"
-PATIENCE = 120
+TIMEOUT = 120
 
 # An engine that finds one scenario if asked to, says so, and then ignores every stop.
 WITH_STUBBORN_ENGINE = """
@@ -57,7 +57,7 @@ def interrupted(*arguments):
     with started(*arguments, "--json", script=WITH_STUBBORN_ENGINE) as process:
         assert process.stderr.readline() == b"searching\n"
         process.send_signal(signal.SIGINT)
-        out, err = process.communicate(timeout=PATIENCE)
+        out, err = process.communicate(timeout=TIMEOUT)
     assert process.returncode == 130
     assert b"Traceback" not in err
     return out
@@ -86,21 +86,21 @@ def test_a_listing_ends_quietly_at_a_closed_pipe(saved):
     with started("enumerate", endless, "--json") as process:
         assert json.loads(process.stdout.readline())["events"].keys() == set("abcdefgh")
         process.stdout.close()
-        assert (process.wait(PATIENCE), process.stderr.read()) == (0, b"")
+        assert (process.wait(TIMEOUT), process.stderr.read()) == (0, b"")
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a full device")
 def test_a_full_disk_is_a_message():
     with open("/dev/full", "wb") as full, started("solve", MOVIE, stdout=full) as process:
         assert b"cannot write to standard output" in process.stderr.read()
-        assert process.wait(PATIENCE) == 2
+        assert process.wait(TIMEOUT) == 2
 
 
 def test_names_survive_an_ascii_locale(saved):
     plan, env = saved(events={"café": [0, 5, 5]}), {**os.environ, "PYTHONIOENCODING": "ascii"}
     with started("solve", plan, env=env) as process:
         assert b"caf\\xe9" in process.stdout.read()
-        assert process.wait(PATIENCE) == 0
+        assert process.wait(TIMEOUT) == 0
 
 
 @pytest.mark.parametrize("no_color", ["", "1"])
@@ -134,7 +134,7 @@ assert run_command(command, "cctcsp", sys.argv[1:]) == 0
 print(*sys.modules, file=sys.stderr)
 """
     with started("solve", MOVIE, script=script) as process:
-        modules = set(process.communicate(timeout=PATIENCE)[1].decode().split())
+        modules = set(process.communicate(timeout=TIMEOUT)[1].decode().split())
     assert "cctcsp.report.timeline" in modules
     assert not modules & {"ortools", "pysat", "pandas", "psutil", "cctcsp.report.html"}
 
@@ -144,7 +144,7 @@ def test_an_output_never_replaces_the_file_on_standard_input(tmp_path):
     plan.write_bytes(MOVIE.read_bytes())
     with plan.open() as stdin:
         words = [sys.executable, "-m", "cctcsp", "solve", "-", "--html", plan]
-        done = subprocess.run(words, stdin=stdin, capture_output=True, timeout=PATIENCE)
+        done = subprocess.run(words, stdin=stdin, capture_output=True, timeout=TIMEOUT)
     assert (done.returncode, plan.read_bytes()) == (2, MOVIE.read_bytes())
 
 
@@ -152,6 +152,6 @@ def test_an_output_never_replaces_the_file_on_standard_input(tmp_path):
 def test_a_full_disk_is_no_fault_of_ours():
     with open("/dev/full", "w") as full:
         words = [sys.executable, "-m", "cctcsp", "--help"]
-        done = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, timeout=PATIENCE)
+        done = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, timeout=TIMEOUT)
     assert done.returncode == 2
     assert done.stderr.startswith(b"error: cannot write")

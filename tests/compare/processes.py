@@ -1,4 +1,4 @@
-"""For tests that start the programs as processes. Patience here is generous: it times nothing."""
+"""For tests that start the programs as processes. The timeout is generous: it times nothing."""
 
 import signal
 import subprocess
@@ -8,11 +8,11 @@ from contextlib import contextmanager
 
 import psutil
 
-PATIENCE = 120
+TIMEOUT = 120
 
 
 def wait_for(condition):
-    give_up = time.monotonic() + PATIENCE
+    give_up = time.monotonic() + TIMEOUT
     while not (value := condition()):
         assert time.monotonic() < give_up, "it never happened"
         time.sleep(0.05)

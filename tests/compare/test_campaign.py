@@ -13,7 +13,7 @@ from cctcsp import InputError
 from compare.campaign import Campaign, Interrupted, cluster
 from compare.campaign.journal import Journal
 from tests.compare.campaign_work import squared_in_a_worker, stall_once
-from tests.compare.processes import PATIENCE, running, wait_for
+from tests.compare.processes import TIMEOUT, running, wait_for
 from tests.known import CASES
 
 SQUARES = [{"number": number, "square": number**2} for number in range(20)]
@@ -118,7 +118,7 @@ def test_a_cluster_loses_and_repeats_nothing_when_a_worker_is_killed(
     with ThreadPoolExecutor() as threads:
         killing = threads.submit(kill_the_stalled_worker)
         Campaign(scheduler=scheduler, journal=journal).run(stall_once, stalling, records.append)
-        killing.result(PATIENCE)
+        killing.result(TIMEOUT)
     assert in_order(records) == SQUARES
     assert len(journal.read_text().splitlines()) == 20
 

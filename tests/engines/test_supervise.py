@@ -7,13 +7,13 @@ from cctcsp.engines import supervise as supervision
 from cctcsp.engines.run import INTERRUPTED, TIME_IS_UP, Run
 from cctcsp.engines.supervise import Task, supervise
 
-PATIENCE = 120
+TIMEOUT = 120
 
 
 def until_stopped(run):
     stopped = threading.Event()
     with run.on_stop(stopped.set):
-        assert stopped.wait(PATIENCE)
+        assert stopped.wait(TIMEOUT)
     return run.stop_reason
 
 
@@ -31,7 +31,7 @@ def test_what_the_work_raises_reaches_the_caller(raised, heard):
 
 
 def test_the_time_limit_stops_the_work_and_its_last_word_counts(monkeypatch):
-    monkeypatch.setattr(supervision, "_GRACE_SECONDS", PATIENCE)
+    monkeypatch.setattr(supervision, "_GRACE_SECONDS", TIMEOUT)
     run = Run(time_limit=0.01)
     assert supervise(lambda: until_stopped(run), run) == TIME_IS_UP
 
@@ -39,7 +39,7 @@ def test_the_time_limit_stops_the_work_and_its_last_word_counts(monkeypatch):
 def test_work_that_ignores_the_stop_is_left_behind(monkeypatch):
     monkeypatch.setattr(supervision, "_GRACE_SECONDS", 0.01)
     release = threading.Event()
-    task = Task(lambda: release.wait(PATIENCE), Run(time_limit=0))
+    task = Task(lambda: release.wait(TIMEOUT), Run(time_limit=0))
     with pytest.raises(Undecided, match=TIME_IS_UP):
         task.wait()
     assert not task.done.is_set()

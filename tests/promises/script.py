@@ -17,11 +17,11 @@ import psutil
 import cctcsp
 from cctcsp.plugin import Run
 
-PATIENCE = 60
+TIMEOUT = 60
 report, movie, *engines = sys.argv[1:]
 
 
-def hopeless():
+def too_hard():
     """Six colours for Mycielski's graph that needs seven. No clique or short proof shows that."""
     size, edges = 2, [(0, 1)]
     for _ in range(5):
@@ -34,7 +34,7 @@ def hopeless():
 
 
 def wait_for(condition):
-    give_up = time.monotonic() + PATIENCE
+    give_up = time.monotonic() + TIMEOUT
     while not condition() and time.monotonic() < give_up:
         time.sleep(0.01)
 
@@ -66,7 +66,7 @@ def press_ctrl_c_during_the_search(engine):
     if engine == "brute":  # which builds nothing, so its thread is at the search at once
         wait_for(lambda: any(thread.name == "cctcsp" for thread in threading.enumerate()))
     else:
-        searching.wait(PATIENCE)
+        searching.wait(TIMEOUT)
     if engine == "sat":  # which moves a long search to a process
         wait_for(psutil.Process().children)
     time.sleep(0.05)
@@ -77,7 +77,7 @@ def interrupted(engine):
     searching.clear()
     threading.Thread(target=press_ctrl_c_during_the_search, args=[engine]).start()
     try:
-        return cctcsp.solve(HOPELESS, engine=engine, workers=2, time_limit=3 * PATIENCE).reason
+        return cctcsp.solve(TOO_HARD, engine=engine, workers=2, time_limit=3 * TIMEOUT).reason
     except KeyboardInterrupt:
         return "interrupted"
 
@@ -88,7 +88,7 @@ def observe(engine):
         both = pool.map(lambda _: cctcsp.solve(MOVIE, engine=engine).status, range(2))
         seen["from threads"] = list(both)
     seen["from the main thread"] = cctcsp.solve(MOVIE, engine=engine).status
-    limited = cctcsp.solve(HOPELESS, engine=engine, workers=2, time_limit=0.1)
+    limited = cctcsp.solve(TOO_HARD, engine=engine, workers=2, time_limit=0.1)
     seen["time limit"] = [limited.status, limited.reason, lasting_leftovers()]
     seen["ctrl-c"] = [interrupted(engine), lasting_leftovers()]
     seen["handlers kept"] = handlers() == before and hears_ctrl_c()
@@ -105,5 +105,5 @@ def announcing(built):
 
 searching = threading.Event()
 Run.built = announcing(Run.built)
-MOVIE, HOPELESS = cctcsp.load(movie), hopeless()
+MOVIE, TOO_HARD = cctcsp.load(movie), too_hard()
 Path(report).write_text(json.dumps({engine: observe(engine) for engine in engines}))

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cctcsp.engines.run import INTERRUPTED, TIME_IS_UP
-from tests.compare.processes import PATIENCE, running
+from tests.compare.processes import TIMEOUT, running
 from tests.known import CASES, COMPLETE, LOCAL
 
 ENGINES = [*COMPLETE, *LOCAL, "native"]
@@ -18,7 +18,7 @@ def seen(tmp_path_factory):
     script = Path(__file__).with_name("script.py")
     report = tmp_path_factory.mktemp("promises") / "seen.json"
     with running(script, report, CASES / "movie.json", *ENGINES, start_new_session=True) as process:
-        printed = process.communicate(timeout=5 * PATIENCE)
+        printed = process.communicate(timeout=5 * TIMEOUT)
     assert process.returncode == 0, printed
     return {"printed": printed, **json.loads(report.read_text())}
 

@@ -5,7 +5,7 @@ import signal
 import pytest
 
 from compare.isolation import engine
-from tests.compare.processes import PATIENCE, is_gone, program, wait_for
+from tests.compare.processes import TIMEOUT, is_gone, program, wait_for
 from tests.known import CASES
 
 MOVIE = CASES / "movie.json"
@@ -199,7 +199,7 @@ def test_no_process_outlives_the_program(name, how, tmp_path, monkeypatch):
     with program("compare", MOVIE, "--engines", f"brute,{name}", "--json") as process:
         wait_for(lambda: len(list(folder.iterdir())) == (2 if name == "sleeper" else 1))
         process.send_signal(how)
-        out, err = process.communicate(timeout=PATIENCE)
+        out, err = process.communicate(timeout=TIMEOUT)
     assert wait_for(lambda: all(is_gone(int(path.name)) for path in folder.iterdir()))
     if how == signal.SIGINT:
         assert (process.returncode, err) == (130, "interrupted\n")

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import cctcsp
-from tests.compare.processes import PATIENCE, program, wait_for
+from tests.compare.processes import TIMEOUT, program, wait_for
 from tests.known import CASES
 
 SMALL = ("--tier", "small", "--json")
@@ -86,7 +86,7 @@ def test_ctrl_c_prints_the_summary_so_far_and_the_next_run_resumes(fuzz, tmp_pat
     with program("fuzz", *arguments, "--cases", 10**6) as process:
         wait_for(lambda: journal.exists() and journal.read_text().endswith("\n"))
         process.send_signal(signal.SIGINT)
-        out, _ = process.communicate(timeout=PATIENCE)
+        out, _ = process.communicate(timeout=TIMEOUT)
     assert process.returncode == 130
     assert json.loads(out)["failed_cases"] == 0
 
