@@ -7,7 +7,11 @@ PACKAGES := cctcsp native_search reformulate compare
 KERNELS := $(shell grep -rl --include='*.py' '^. cython:' $(PACKAGES)) \
            $(shell find $(PACKAGES) -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint clean
+DEBUG := build/debug
+DEBUG_TESTS ?= tests/native_search tests/certify/drat tests/formats/json_text
+DEBUG_FUZZ ?= --seed 1 --cases 1000
+
+.PHONY: demo test test-debug lint clean
 
 demo: $(VENV)/.built
 	$(BIN)/cctcsp solve examples/movie.json
@@ -15,6 +19,29 @@ demo: $(VENV)/.built
 
 test: $(VENV)/.built $(VENV)/.test
 	$(BIN)/pytest -q -n auto --dist worksteal $(PYTEST_FLAGS)
+
+# With ASan's defaults, the fuzzer replaces its worker as too large after every batch.
+SMALL_AND_FAST := quarantine_size_mb=16:malloc_context_size=4
+
+# Python itself has no sanitizer, so ASan is preloaded, with libstdc++ for it to see C++ exceptions.
+# Python frees little at exit, and a failed allocation must reach it as a MemoryError.
+SANITIZED = cd $(DEBUG) && PYTHONPATH=$$PWD PYTHONMALLOC=malloc \
+    LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+    ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:handle_abort=1:$(SMALL_AND_FAST) \
+    UBSAN_OPTIONS=print_stacktrace=1 $(abspath $(BIN))/python
+
+# A kernel cannot raise, so a failed bounds check is only a warning unless it is made an error.
+test-debug: $(DEBUG)/setup.py $(VENV)/.test $(VENV)/.tools
+	find $(PACKAGES) tests examples pyproject.toml README.md LICENSE -type f \
+	    ! -name '*.so' ! -name '*.pyc' -exec cp --update --parents -t $(DEBUG) {} +
+	cd $(DEBUG) && find $(PACKAGES) tests \( -name '*.py' -o -name '*.pxd' \) \
+	    ! -exec test -e '$(CURDIR)/{}' \; -delete
+	cd $(DEBUG) && CCTCSP_DEBUG=1 $(abspath $(BIN))/python setup.py egg_info build_ext --inplace \
+	    > build.log 2>&1 || { grep -v 'Implicit noexcept' build.log; false; }
+	$(SANITIZED) -m pytest -q --capture=sys -W error::pytest.PytestUnraisableExceptionWarning \
+	    $(DEBUG_TESTS) $(PYTEST_FLAGS)
+	rm -rf $(DEBUG)/fuzz-failures
+	$(SANITIZED) -c 'from cctcsp.cli.main import fuzz; fuzz()' $(DEBUG_FUZZ)
 
 lint: $(VENV)/.built $(VENV)/.test $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -33,6 +60,18 @@ $(BIN)/python:
 $(VENV)/.built: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
 	$(BIN)/python -m compileall -q $(PACKAGES)
+	touch $@
+
+# The debug build is made in a copy of the source. New flags in setup.py start it afresh.
+$(DEBUG)/setup.py: setup.py
+	rm -rf $(DEBUG)
+	mkdir -p $(DEBUG)
+	cp $< $@
+
+$(VENV)/.tools: pyproject.toml | $(BIN)/python
+	$(BIN)/python -c "import tomllib; file = tomllib.load(open('$<', 'rb')); \
+	print(*file['build-system']['requires'], *file['project']['dependencies'], sep='\n')" > $@.txt
+	$(BIN)/pip install --quiet --requirement $@.txt
 	touch $@
 
 # Read from pyproject.toml, since asking pip for an extra would build the kernels again.
