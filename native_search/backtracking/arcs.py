@@ -1,4 +1,4 @@
-"""Lays out the arcs: two for each edge, and two for each pairing in a clause.
+"""Lays out the arcs: two for each edge, and two for each pairing in an implication.
 
 The dense arcs from one variable form its bundle. There a value's supports in all neighbours lie
 side by side, so that one pass of vector instructions over the domain revises them all.
@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cctcsp.engines.run import Run
-from native_search.backtracking.clauses import ClauseTable
 from native_search.backtracking.graph import Edge, Graph
+from native_search.backtracking.implications import ImplicationTable
 from native_search.backtracking.kernel.packing import Packer
 from native_search.kernel.aligned import CACHE_LINE, aligned_zeros
 from native_search.network.pairs import Band
@@ -49,10 +49,10 @@ class ArcTable:
     """`ranges` has each variable's fields from `rows` to `arc_end`."""
 
     def __init__(
-        self, graph: Graph, clauses: ClauseTable, first_words: list[int], run: Run
+        self, graph: Graph, implications: ImplicationTable, first_words: list[int], run: Run
     ) -> None:
         self._graph = graph
-        self._clauses = clauses
+        self._implications = implications
         self._first_words = first_words
         self._row_words = 0
         self._ordered: list[_Arc] = []
@@ -62,7 +62,7 @@ class ArcTable:
         self.widths: list[int] = []
         self.columns: list[tuple[int, int, int]] = []
         self.bands: list[Band] = []
-        edges = [*graph.edges, *clauses.pairings]
+        edges = [*graph.edges, *implications.pairings]
         self.tabled = {v for edge in edges if edge.has_table for v in (edge.first, edge.second)}
         pairs = [self._both_ways(number, edge) for number, edge in enumerate(edges)]
         self._place(pairs, run)
@@ -115,7 +115,7 @@ class ArcTable:
             arc.index = index
 
     def _place_bundle(self, variable: int, arcs: list[_Arc]) -> tuple[int, int, int]:
-        size, triggers = self._graph.sizes[variable], self._clauses.bundled.get(variable, ())
+        size, triggers = self._graph.sizes[variable], self._implications.bundled.get(variable, ())
         trigger_words = sorted({target // 64 for _, target in triggers})
         words = [range(*self._first_words[arc.target : arc.target + 2]) for arc in arcs]
         used = sum(map(len, words)) + len(trigger_words)
@@ -160,4 +160,4 @@ class ArcTable:
     def _fill_triggers(self) -> None:
         for column in self._trigger_columns:
             self.rows[column] = _ONES
-        self._packer.pack_triggers(self._clauses.masks, np.array(self._triggers, np.int32))
+        self._packer.pack_triggers(self._implications.masks, np.array(self._triggers, np.int32))

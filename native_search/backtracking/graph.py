@@ -1,4 +1,4 @@
-"""A network sorted by how it is propagated: into domains, edges and clauses."""
+"""A network sorted by how it is propagated: into domains, edges and implications."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
-from native_search.network.atoms import Among, Atom, Pairing
-from native_search.network.network import Network
+from native_search.network.atoms import Pairing, ValueIn
+from native_search.network.network import Implication, Network
 from native_search.network.pairs import Band, Pairs
 
 SMALL_TABLE_CELLS = 64 * 64
@@ -16,6 +16,7 @@ CELLS_PER_SEGMENT_PAIR = 256
 """A table is faster than bands up to this size for each pair of segments, or while it is small."""
 
 FORBIDDEN = -1
+"""The target of an implication whose atoms must never all be true."""
 
 
 class Edge(NamedTuple):
@@ -31,13 +32,6 @@ class Edge(NamedTuple):
         return self.link is not None or any(pairing.has_table for pairing in self.pairings)
 
 
-class Clause(NamedTuple):
-    """If the atoms are all true, the target is active. They must not be if it is `FORBIDDEN`."""
-
-    atoms: tuple[Atom, ...]
-    target: int
-
-
 class Graph:
     """Unguarded constraints on one variable are in `values`, those on a pair merged in an edge."""
 
@@ -45,16 +39,16 @@ class Graph:
         self.network = network
         self.sizes = [len(whole.values) for whole in network.domains.wholes]
         self.values = [(1 << size) - 1 for size in self.sizes]
-        self.clauses = [Clause(*rule) for rule in network.rules]
+        self.implications = list(network.rules)
         self._pairs = Pairs(network.domains, run.check)
         pairings: defaultdict[tuple[int, int], list[Pairing]] = defaultdict(list)
-        for breaches in network.breaches:
+        for violations in network.violations:
             run.check()
-            for atoms in breaches:
+            for atoms in violations:
                 atom = atoms[0]
                 if len(atoms) > 1:
-                    self.clauses.append(Clause(atoms, FORBIDDEN))
-                elif isinstance(atom, Among):
+                    self.implications.append(Implication(atoms, FORBIDDEN))
+                elif isinstance(atom, ValueIn):
                     self.values[atom.variable] &= ~atom.mask
                 else:
                     first, second = sorted(atom.variables)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
 from native_search.backtracking.arcs import ArcTable, TableEdge, words_for
-from native_search.backtracking.clauses import ClauseTable
 from native_search.backtracking.graph import Graph
+from native_search.backtracking.implications import ImplicationTable
 from native_search.network.network import Network
 
 Ints = NDArray[np.int32]
@@ -29,7 +29,7 @@ class Layout:
     columns: Ints
     arcs: Ints
     atoms: Ints
-    clauses: Ints
+    implications: Ints
     mentions: Ints
     segments: NDArray[np.int64]
     bands: NDArray[np.int64]
@@ -55,9 +55,9 @@ def lay_out(network: Network, run: Run) -> Layout:
     zero_word = words_for(optional)
     words = [words_for(size) for size in graph.sizes]
     first_words = list(accumulate(words, initial=zero_word + 1))
-    clauses = ClauseTable(graph, run)
-    arcs = ArcTable(graph, clauses, first_words, run)
-    mentions, mention_ranges = clauses.mentions()
+    implications = ImplicationTable(graph, run)
+    arcs = ArcTable(graph, implications, first_words, run)
+    mentions, mention_ranges = implications.mentions()
     variables = [
         (
             *(first_words[v], words[v], len(whole.values)),
@@ -75,17 +75,17 @@ def lay_out(network: Network, run: Run) -> Layout:
         variables=_ints(variables),
         columns=_ints(arcs.columns),
         arcs=_ints(arcs.arcs),
-        atoms=_ints(clauses.atoms(arcs.atom_arcs)),
-        clauses=_ints(clauses.rows),
+        atoms=_ints(implications.atoms(arcs.atom_arcs)),
+        implications=_ints(implications.rows),
         mentions=_ints(mentions),
         segments=network.domains.segment_rows,
         bands=np.array(arcs.bands, np.int64),
         rows=arcs.rows,
-        masks=clauses.masks,
+        masks=implications.masks,
         bits=_words([(1 << optional) - 1, *graph.values], [zero_word + 1, *words]),
         counts=_ints([values.bit_count() for values in graph.values]),
         looseness=np.array(arcs.looseness, np.float64),
-        own_weights=np.array(clauses.weights, np.float64),
+        own_weights=np.array(implications.weights, np.float64),
     )
 
 

@@ -8,7 +8,7 @@ ctypedef int64_t i64
 ctypedef uint64_t u64
 ctypedef float f32
 ctypedef double f64
-ctypedef bint truth
+ctypedef bint Bool
 ctypedef u8* Bytes
 ctypedef i32* Ints
 ctypedef i64* Longs

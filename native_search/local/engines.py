@@ -90,23 +90,23 @@ def _require_initial_values(domains: Domains) -> None:
 
 def _advance(search: LocalSearch, run: Run, limit: float) -> None:
     """Moves in portions. Reports the best now and then, in case a stop leaves no time for that."""
-    machine = search.machine
+    loop = search.loop
     portion, reported, report_at = _FIRST_PORTION, -1, run.seconds + _FIRST_REPORT_SECONDS
-    while machine.fewest and (left := limit - machine.stats["moves"]) and not run.stopped:
+    while loop.fewest and (left := limit - loop.stats["moves"]) and not run.stopped:
         began = run.seconds
-        machine.advance(int(min(portion, left)))
+        loop.advance(int(min(portion, left)))
         if run.seconds - began < _PORTION_SECONDS:
             portion *= 2
-        run.stats.update(machine.stats)
-        if run.seconds >= report_at and machine.fewest != reported and (best := search.best()):
+        run.stats.update(loop.stats)
+        if run.seconds >= report_at and loop.fewest != reported and (best := search.best()):
             run.found(best)
-            reported, report_at = machine.fewest, 2 * run.seconds
+            reported, report_at = loop.fewest, 2 * run.seconds
 
 
 def _answer(problem: Problem, search: LocalSearch, run: Run) -> Answer:
     run.stats.update(search.stats)
     best = search.best()
-    if search.machine.fewest == 0:
+    if search.loop.fewest == 0:
         reason = "local search stops at the first scenario" if problem.minimize else None
         return Answer(Status.FEASIBLE, best, reason)
     if not run.stopped:

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
 from cctcsp.model import Scenario
-from native_search.local.kernel.machine import Machine
+from native_search.local.kernel.loop import SearchLoop
 from native_search.local.layout.layout import Layout
 from native_search.network.network import Network
 
@@ -21,24 +21,24 @@ class LocalSearch:
         layout = Layout(network, run)
         self._domains = network.domains
         self._sizes = layout.variables[:, 0]
-        self.machine = Machine(layout, method, run.seed, run.stop_flag, walk, tabu_size)
+        self.loop = SearchLoop(layout, method, run.seed, run.stop_flag, walk, tabu_size)
 
     def advance(self, moves: int) -> Scenario | None:
         """A scenario, if one is found within so many more moves and before `run.stop`."""
-        self.machine.advance(min(moves, _MOST_MOVES))
-        return self.best() if self.machine.fewest == 0 else None
+        self.loop.advance(min(moves, _MOST_MOVES))
+        return self.best() if self.loop.fewest == 0 else None
 
     def best(self) -> Scenario | None:
         """The assignment that broke the fewest constraints, and nothing but constraints."""
-        return self._decode(self.machine.best) if self.machine.fewest >= 0 else None
+        return self._decode(self.loop.best) if self.loop.fewest >= 0 else None
 
     def current(self) -> Scenario | None:
         """None while an active event has no value under the parameters."""
-        return None if self.machine.broken is None else self._decode(self.machine.values)
+        return None if self.loop.broken is None else self._decode(self.loop.values)
 
     @property
     def stats(self) -> dict[str, int]:
-        return self.machine.stats
+        return self.loop.stats
 
     def _decode(self, values: NDArray[np.int32]) -> Scenario:
         return self._domains.scenario(np.where(values < self._sizes, values, -1).tolist())

@@ -20,7 +20,7 @@ from native_search.network.domains import Domains, Place, Segment
 from native_search.network.offsets import offsets
 
 
-class Among(NamedTuple):
+class ValueIn(NamedTuple):
     """The variable's value is one of the bits of `mask`."""
 
     variable: int
@@ -45,7 +45,7 @@ class Pairing(NamedTuple):
         return isinstance(test, Binary) and (test.allowed, test.forbidden) != (None, None)
 
 
-Atom = Among | Pairing
+Atom = ValueIn | Pairing
 
 
 def bits(values: range) -> int:
@@ -53,8 +53,8 @@ def bits(values: range) -> int:
 
 
 def conjunction(atoms: Sequence[Atom]) -> tuple[Atom, ...] | None:
-    """One `Among` for each variable, then the pairings. None if they can never all be true."""
-    if len(atoms) == 1 and isinstance(atoms[0], Among):  # as in most rules
+    """One `ValueIn` for each variable, then the pairings. None if they can never all be true."""
+    if len(atoms) == 1 and isinstance(atoms[0], ValueIn):  # as in most rules
         return (atoms[0],) if atoms[0].mask else None
     masks: dict[int, int] = {}
     pairings = []
@@ -64,7 +64,7 @@ def conjunction(atoms: Sequence[Atom]) -> tuple[Atom, ...] | None:
         else:
             masks[atom.variable] = masks.get(atom.variable, -1) & atom.mask
     if all(masks.values()) and all(p.first.values and p.second.values for p in pairings):
-        return (*(Among(*item) for item in masks.items()), *pairings)
+        return (*(ValueIn(*item) for item in masks.items()), *pairings)
     return None
 
 
@@ -86,7 +86,7 @@ class Atoms:
         place = places[relation.of]
         self._budget.spend_bytes(place.values.stop // 4)
         mask = self._mask(relation, place)
-        return Among(place.variable, mask if holds else bits(place.values) & ~mask)
+        return ValueIn(place.variable, mask if holds else bits(place.values) & ~mask)
 
     def overlaps(self, relation: Disjoint) -> Iterator[Atom]:
         """One atom for each pair whose windows let them overlap, found by a sweep over time."""
@@ -132,7 +132,7 @@ class Atoms:
             segment = self._domains.segments[index]
             starts = _starts_related_to_themselves(test, segment.duration)
             mask |= _starting(segment, starts if holds else ~starts)
-        return Among(first.variable, mask)
+        return ValueIn(first.variable, mask)
 
     def _mask(self, relation: Unary | ParameterIn | Active, place: Place) -> int:
         if isinstance(relation, Active):

@@ -9,7 +9,7 @@ from typing import NamedTuple, assert_never
 
 from cctcsp.engines.run import Run
 from cctcsp.model import Binary, Condition, Constraint, Disjoint, ParameterIn, Problem, Unary
-from native_search.network.atoms import Among, Atom, Atoms, conjunction
+from native_search.network.atoms import Atom, Atoms, ValueIn, conjunction
 from native_search.network.budget import MOST_SEGMENT_PAIRS, Budget, require
 from native_search.network.domains import Domains
 from native_search.network.links import Link, links
@@ -24,7 +24,7 @@ class Implication(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """`breaches[k]` has the ways to break constraint k: each is atoms that are all true.
+    """`violations[k]` has the ways to break constraint k: each is atoms that are all true.
 
     Rules that test one variable only are merged into `triggers[source][target]`, a mask of values.
     The others are `rules`. Rules that cannot fire or whose target is initial are left out.
@@ -32,7 +32,7 @@ class Network:
 
     domains: Domains
     links: list[Link]
-    breaches: list[list[tuple[Atom, ...]]]
+    violations: list[list[tuple[Atom, ...]]]
     triggers: dict[int, dict[int, int]]
     rules: list[Implication]
     budget: Budget
@@ -44,9 +44,9 @@ def lower(problem: Problem, run: Run) -> Network:
     domains = Domains(problem, run, budget)
     atoms = Atoms(domains, budget, run.check)
     _require_few_pairs(problem, atoms)
-    breaches = [list(_breaches(atoms, constraint, run)) for constraint in problem.constraints]
+    violations = [list(_violations(atoms, constraint, run)) for constraint in problem.constraints]
     triggers, rules = _rules(problem, domains, atoms, run)
-    return Network(domains, list(links(domains, run, budget)), breaches, triggers, rules, budget)
+    return Network(domains, list(links(domains, run, budget)), violations, triggers, rules, budget)
 
 
 def _require_few_pairs(problem: Problem, atoms: Atoms) -> None:
@@ -65,7 +65,7 @@ def _all_fire(atoms: Atoms, conditions: tuple[Condition, ...]) -> tuple[Atom, ..
     return conjunction([atoms.of(condition, holds=True) for condition in conditions])
 
 
-def _breaches(atoms: Atoms, constraint: Constraint, run: Run) -> Iterator[tuple[Atom, ...]]:
+def _violations(atoms: Atoms, constraint: Constraint, run: Run) -> Iterator[tuple[Atom, ...]]:
     relation = constraint.relation
     guard = _all_fire(atoms, constraint.guard) if constraint.guard else ()
     if guard is None:
@@ -78,8 +78,8 @@ def _breaches(atoms: Atoms, constraint: Constraint, run: Run) -> Iterator[tuple[
         assert_never(relation)
     for failure in failures:
         run.check()
-        if breach := conjunction((*guard, failure)):
-            yield breach
+        if violation := conjunction((*guard, failure)):
+            yield violation
 
 
 def _rules(
@@ -95,7 +95,7 @@ def _rules(
         fired = _all_fire(atoms, conditions) if targets else None
         if fired is None:
             continue
-        if len(fired) == 1 and isinstance(fired[0], Among):
+        if len(fired) == 1 and isinstance(fired[0], ValueIn):
             masks, mask = triggers[fired[0].variable], fired[0].mask
             for variable in targets:
                 masks[variable] = masks.get(variable, 0) | mask

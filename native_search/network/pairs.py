@@ -14,7 +14,7 @@ from native_search.network.atoms import Pairing
 from native_search.network.budget import MOST_CELLS, MOST_SEGMENT_PAIRS, require
 from native_search.network.domains import Domains
 from native_search.network.offsets import offsets
-from native_search.network.paint import Painter
+from native_search.network.tabulate import Tabulator
 
 Band = tuple[int, int, int, int]
 
@@ -27,7 +27,7 @@ class Pairs:
     def __init__(self, domains: Domains, check: Callable[[], None]) -> None:
         self._check = check
         self._domains = domains
-        self._painter = Painter(domains.segment_rows)
+        self._tabulator = Tabulator(domains.segment_rows)
 
     def table(self, first: int, second: int, pairings: Sequence[Pairing]) -> NDArray[np.bool_]:
         """Cell [u, v] says whether any of the pairings is true."""
@@ -80,11 +80,13 @@ class Pairs:
                 (s, t, *band) for s, t, found in self._offsets(pairing) for band in found.ranges
             ]
             rows = np.array(bands, np.int64)
-            self._painter.mark_bands(block, first.segments.start, second.segments.start, rows)
+            self._tabulator.mark_bands(block, first.segments.start, second.segments.start, rows)
         if isinstance(test, Binary) and test.allowed is not None:
             listed = np.zeros(shape, np.bool_)
-            self._painter.mark_rows(listed, first.segments, second.segments, test.allowed.rows, 1)
+            self._tabulator.mark_rows(listed, first.segments, second.segments, test.allowed.rows, 1)
             block &= listed
         if isinstance(test, Binary) and test.forbidden is not None:
-            self._painter.mark_rows(block, first.segments, second.segments, test.forbidden.rows, 0)
+            self._tabulator.mark_rows(
+                block, first.segments, second.segments, test.forbidden.rows, 0
+            )
         return block if holds else ~block

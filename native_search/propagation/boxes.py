@@ -11,13 +11,13 @@ import cython
 import numpy as np
 from cython.cimports.native_search.kernel.arrays import bytes_of, ints_of, long_rows, longs_of
 from cython.cimports.native_search.kernel.bits import (
+    Bool,
     Bytes,
     Longs,
     ceil_div,
     floor_div,
     i64,
     is_raised,
-    truth,
 )
 from cython.cimports.native_search.propagation.boxes import (
     FIRST_START,
@@ -182,7 +182,7 @@ def _widen(hull: Matrix, matrix: Matrix) -> cython.void:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _bound(matrix: Matrix, earlier: i64, later: i64, bounds: Bounds) -> truth:
+def _bound(matrix: Matrix, earlier: i64, later: i64, bounds: Bounds) -> Bool:
     """False if that alone is a contradiction."""
     matrix.most[earlier][later] = min(matrix.most[earlier][later], bounds.high)
     matrix.most[later][earlier] = min(matrix.most[later][earlier], -bounds.low)
@@ -199,7 +199,7 @@ def _add_box(matrix: Matrix, box: BoxRows, start: i64) -> cython.void:
 
 @cython.cfunc
 @cython.nogil
-def _add_gaps(matrix: Matrix, gaps: Gaps) -> truth:
+def _add_gaps(matrix: Matrix, gaps: Gaps) -> Bool:
     for gap in range(4):
         if not _bound(matrix, FIRST_START + gap // 2, SECOND_START + gap % 2, gaps[gap]):
             return False
@@ -208,7 +208,7 @@ def _add_gaps(matrix: Matrix, gaps: Gaps) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _close(matrix: Matrix) -> truth:
+def _close(matrix: Matrix) -> Bool:
     """Floyd and Warshall. It stops at the first negative cycle, before any sum can overflow."""
     for via in range(TIMES):
         for i in range(TIMES):
@@ -223,7 +223,7 @@ def _close(matrix: Matrix) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _shrink(box: BoxRows, hull: Matrix, start: i64) -> truth:
+def _shrink(box: BoxRows, hull: Matrix, start: i64) -> Bool:
     """Whether the box got smaller."""
     if box.start.low > box.start.high:
         return False
@@ -238,8 +238,8 @@ def _shrink(box: BoxRows, hull: Matrix, start: i64) -> truth:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _clip(bounds: Gaps, hull: Matrix, earlier: i64, later: i64) -> truth:
+def _clip(bounds: Gaps, hull: Matrix, earlier: i64, later: i64) -> Bool:
     low, high = -hull.most[later][earlier], hull.most[earlier][later]
-    changed: truth = low > bounds.low or high < bounds.high
+    changed: Bool = low > bounds.low or high < bounds.high
     bounds.low, bounds.high = max(bounds.low, low), min(bounds.high, high)
     return changed

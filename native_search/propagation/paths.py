@@ -7,13 +7,13 @@ import cython
 import numpy as np
 from cython.cimports.native_search.kernel.arrays import bytes_of, int_rows, ints_of
 from cython.cimports.native_search.kernel.bits import (
+    Bool,
     Bytes,
     Ints,
     i32,
     i64,
     is_raised,
     lowest_bit,
-    truth,
 )
 
 from native_search.propagation.algebra import composition
@@ -73,9 +73,9 @@ class _Closure:
 
     @cython.cfunc
     @cython.nogil
-    def _sweep_until_stable(self) -> truth:
+    def _sweep_until_stable(self) -> Bool:
         size = self._size
-        busy: truth = True
+        busy: Bool = True
         while busy:
             busy = False
             for pair in range(size * size):
@@ -90,7 +90,7 @@ class _Closure:
 
     @cython.cfunc
     @cython.nogil
-    def _extend(self, first: i64, middle: i64) -> truth:
+    def _extend(self, first: i64, middle: i64) -> Bool:
         """Narrows the labels from `first` by those from `middle`."""
         size = self._size
         own, onward = self._labels + first * size, self._labels + middle * size

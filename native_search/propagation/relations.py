@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from cctcsp.engines.run import Run
 from cctcsp.model import UNBOUNDED, Allen, Binary, Disjoint, Endpoint
 from native_search.propagation.algebra import ANY, converse, label_of
-from native_search.propagation.knowledge import Contradiction, Knowledge
+from native_search.propagation.domain_store import Contradiction, DomainStore
 from native_search.propagation.paths import close_paths
 
 Pair = tuple[int, int]
@@ -38,34 +38,34 @@ class Relations:
     Constraints tie the pairs in `stated`, and path consistency narrowed those in `composed`.
     """
 
-    def __init__(self, known: Knowledge, run: Run) -> None:
+    def __init__(self, store: DomainStore, run: Run) -> None:
         self.labels: dict[Pair, int] = {}
         self.stated: set[Pair] = set()
         self.composed: dict[Pair, None] = {}
         self._gaps: dict[Pair, list[int]] = {}
         self._closed: dict[int, object] = {}  # each group's state when its paths were last closed
-        self._known = known
+        self._store = store
         self._run = run
 
     def between(self, first: int, second: int) -> int:
         if (second, first) in self.labels:
             return converse(self.labels[second, first])
-        return self.labels.get((first, second), ANY) & self._known.boxes.label(first, second)
+        return self.labels.get((first, second), ANY) & self._store.boxes.label(first, second)
 
     def impose(self, relation: Binary | Disjoint) -> None:
         """Takes what labels and bounds can say of it. The rest is left to arc consistency."""
-        variables = [self._known.numbers[name] for name in relation.variables]
+        variables = [self._store.numbers[name] for name in relation.variables]
         if isinstance(relation, Binary):
             first, second = variables
             label = ANY if relation.allen is None else label_of(relation.allen)
             self.stated.add(self._restrict(first, second, label))
             self._add_distances(first, second, relation)
         elif len(variables) <= _MOST_DISJOINT:
-            points = set(filter(self._known.may_be_a_point, variables))
+            points = set(filter(self._store.may_be_a_point, variables))
             for first, second in combinations(variables, 2):
                 self._run.check()
                 label = _APART | _POINT_AT_AN_END if {first, second} & points else _APART
-                if self._known.boxes.label(first, second) & ~label:
+                if self._store.boxes.label(first, second) & ~label:
                     self.stated.add(self._restrict(first, second, label))
 
     def match_windows(self) -> None:
@@ -73,7 +73,7 @@ class Relations:
             [(*p, label, *self._gaps.get(p, _FREE_GAPS)) for p, label in self.labels.items()],
             np.int64,
         ).reshape(-1, 11)
-        self._known.narrow_by_pairs(rows, _SPARE_REVISIONS + _REVISIONS_PER_PAIR * len(rows))
+        self._store.narrow_by_pairs(rows, _SPARE_REVISIONS + _REVISIONS_PER_PAIR * len(rows))
         self.labels = dict(zip(self.labels, rows[:, 2].tolist(), strict=True))
 
     def close_paths(self) -> None:
@@ -83,8 +83,8 @@ class Relations:
                 self._close(group, pairs)
 
     def _state_of(self, group: list[int], pairs: list[Pair]) -> object:
-        known = self._known
-        variables = [(each, known.extents[each], known.sure[each]) for each in group]
+        store = self._store
+        variables = [(each, store.extents[each], store.sure[each]) for each in group]
         return variables, [self.labels[pair] for pair in pairs]
 
     def _restrict(self, first: int, second: int, label: int) -> Pair:
@@ -106,9 +106,9 @@ class Relations:
 
     def _groups(self) -> Iterator[tuple[list[int], list[Pair]]]:
         """Connected variables that may be active, with the labelled pairs among them."""
-        known = self._known
-        links = [*self.labels, *((c, m) for c, members in known.members.items() for m in members)]
-        groups = list(_pieces([link for link in links if all(map(known.may_be_active, link))]))
+        store = self._store
+        links = [*self.labels, *((c, m) for c, members in store.members.items() for m in members)]
+        groups = list(_pieces([link for link in links if all(map(store.may_be_active, link))]))
         homes = {variable: home for home, group in enumerate(groups) for variable in group}
         pairs: list[list[Pair]] = [[] for _ in groups]
         for first, second in self.labels:
@@ -117,8 +117,8 @@ class Relations:
         return ((group, inside) for group, inside in zip(groups, pairs, strict=True) if inside)
 
     def _close(self, group: list[int], pairs: list[Pair]) -> None:
-        known, places = self._known, {variable: place for place, variable in enumerate(group)}
-        by_windows = known.boxes.labels(group)
+        store, places = self._store, {variable: place for place, variable in enumerate(group)}
+        by_windows = store.boxes.labels(group)
         self._run.check()  # a stop leaves that matrix unfinished
         np.fill_diagonal(by_windows, _EQUAL)
         stated = by_windows.copy()
@@ -127,13 +127,13 @@ class Relations:
             stated[places[second], places[first]] &= converse(self.labels[first, second])
         labels = stated.copy()
         for composite in group:
-            members = known.members.get(composite)
-            if members and all(m in places for m in filter(known.may_be_active, members)):
+            members = store.members.get(composite)
+            if members and all(m in places for m in filter(store.may_be_active, members)):
                 _tie_members(labels, places[composite], [places[m] for m in members if m in places])
         # Labels that the windows imply say nothing new about each other.
         pending = labels != by_windows
-        proper = np.array([not known.may_be_a_point(variable) for variable in group])
-        sure = known.sure[group]
+        proper = np.array([not store.may_be_a_point(variable) for variable in group])
+        sure = store.sure[group]
         if not close_paths(labels, self._run.stop_flag, pending=pending, sure=sure, proper=proper):
             raise Contradiction
         for row, column in np.argwhere(np.triu(labels != stated)).tolist():
@@ -141,7 +141,7 @@ class Relations:
             self._learn(group[row], group[column], int(labels[row, column]))
 
     def _learn(self, first: int, second: int, label: int) -> None:
-        known, problem = self._known, self._known.problem
+        store, problem = self._store, self._store.problem
         names = problem.variables[first], problem.variables[second]
         if len({problem.owner.get(name, name) for name in names}) == 1:
             return  # the relations within one composite go without saying
@@ -149,7 +149,7 @@ class Relations:
         is_known = (first, second) in self.labels or (second, first) in self.labels
         if is_known or not label or not any(name in problem.owner for name in names):
             self.composed[self._restrict(first, second, label)] = None
-            known.version += 1
+            store.version += 1
 
 
 def _tie_members(labels: NDArray[np.int32], composite: int, members: list[int]) -> None:

@@ -10,7 +10,7 @@ from cctcsp.model import LARGEST, Event, IntegerSet, Objective, Problem, Scenari
 from reformulate.cnf.costs import CostCounter
 from reformulate.cnf.formula import Formula, Model, TooLarge
 from reformulate.cnf.point_order import PointOrder, expect_room_for_order
-from reformulate.cnf.times.grain import coarsest_variables
+from reformulate.cnf.times.granularity import coarsest_variables
 from reformulate.cnf.times.integers import encode_integers
 from reformulate.cnf.times.size import network_may_fit_ladders, refuse_at_a_glance
 from reformulate.cnf.times.sparse import sparsest_variables

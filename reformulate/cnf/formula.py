@@ -96,8 +96,8 @@ class Model:
     """A solver's assignment. It leaves out the variables above the last that it has seen."""
 
     def __init__(self, literals: "array[int]", variables: int) -> None:
-        self.truth = np.zeros(variables + 1, np.bool_)
-        self.truth[1 : len(literals) + 1] = np.frombuffer(literals, np.int32)[:variables] > 0
+        self.values = np.zeros(variables + 1, np.bool_)
+        self.values[1 : len(literals) + 1] = np.frombuffer(literals, np.int32)[:variables] > 0
 
     def holds(self, literal: int) -> bool:
-        return bool(self.truth[abs(literal)]) == (literal > 0)
+        return bool(self.values[abs(literal)]) == (literal > 0)

@@ -81,7 +81,7 @@ class _Builder:
         self.pairwise = pairwise
         self.logic = Logic(exact=purpose is Purpose.LIST)
         self.form = self.logic.form
-        self._truths: dict[Condition, int] = {}
+        self._literals_of_tests: dict[Condition, int] = {}
 
     def add_parameters(self) -> None:
         for name, values in self.problem.parameters.items():
@@ -108,7 +108,7 @@ class _Builder:
     def add_constraints(self) -> None:
         for relation, guard in self.problem.constraints:
             self.check()
-            when = [self._truth(test) for test in guard]
+            when = [self._literal_of(test) for test in guard]
             when += self._activity(name for test in guard for name in test.variables)
             if self.purpose in (Purpose.RELAX, Purpose.EXPLAIN):
                 when.append(self.logic.boolean())
@@ -124,7 +124,7 @@ class _Builder:
     def add_rules(self) -> None:
         for rule in self.problem.activations:
             self.check()
-            tests = [self._truth(test) for test in rule.conditions]
+            tests = [self._literal_of(test) for test in rule.conditions]
             if self.purpose is Purpose.EXPLAIN:
                 tests.append(self.logic.boolean())
                 self.form.rule_selectors.append(tests[-1])
@@ -177,9 +177,9 @@ class _Builder:
     def _activity(self, names: Iterable[str]) -> list[int]:
         return [self.form.spans[name].active for name in names]
 
-    def _truth(self, test: Condition) -> int:
+    def _literal_of(self, test: Condition) -> int:
         """Both directions, so that decoding can read off which rules fired."""
-        literal = self._truths.get(test)
+        literal = self._literals_of_tests.get(test)
         if literal is None:
-            literal = self._truths[test] = self.logic.truth(formula_of(self.logic, test))
+            literal = self._literals_of_tests[test] = self.logic.reify(formula_of(self.logic, test))
         return literal

@@ -100,7 +100,7 @@ class Logic:
             else:
                 self.clause([*(-literal for literal in guard), *map(self._implying, atoms)])
 
-    def truth(self, formula: Formula) -> int:
+    def reify(self, formula: Formula) -> int:
         """A literal that is true if and only if the formula holds."""
         return self.all_of([self.any_of(map(self.literal, choices)) for choices in formula])
 

@@ -9,7 +9,7 @@ import pytest
 from cctcsp.engines.run import Run
 from native_search.backtracking.kernel.memory import Memory
 from native_search.backtracking.layout import lay_out
-from native_search.local.kernel.machine import Machine
+from native_search.local.kernel.loop import SearchLoop
 from native_search.local.layout import lanes, views
 from native_search.local.layout import layout as local
 from native_search.network.domains import Segment
@@ -38,12 +38,12 @@ def test_backtracking(spoil, name):
 
 
 @every_fault
-@pytest.mark.parametrize("name", ["variables", "clauses", "views"])
+@pytest.mark.parametrize("name", ["variables", "conjunctions", "views"])
 def test_local_search(spoil, name):
     layout = local.Layout(lower(case("movie"), Run()), Run())
     setattr(layout, name, spoil(getattr(layout, name)))
     with pytest.raises(TypeError, match="a kernel needs"):
-        Machine(layout, "walk", 0, bytearray(1), 0, 0)
+        SearchLoop(layout, "walk", 0, bytearray(1), 0, 0)
 
 
 @every_fault
@@ -60,7 +60,10 @@ def test_propagation(spoil):
     ("file", "row"),
     [
         ("kernel/segments.pxd", Segment),
-        *(("local/kernel/state.pxd", r) for r in (local.Clause, lanes.Edge, lanes.Arc, views.View)),
+        *(
+            ("local/kernel/state.pxd", r)
+            for r in (local.Conjunction, lanes.Edge, lanes.Arc, views.View)
+        ),
     ],
 )
 def test_a_row_has_the_fields_of_its_struct(file, row):

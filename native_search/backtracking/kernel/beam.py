@@ -36,7 +36,7 @@ from cython.cimports.native_search.backtracking.kernel.store import undo
 from cython.cimports.native_search.backtracking.kernel.tree import backtrack, branch, take_step
 from cython.cimports.native_search.backtracking.kernel.variable_order import choose_variable
 from cython.cimports.native_search.kernel.arrays import allocate
-from cython.cimports.native_search.kernel.bits import Floats, f64, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, Floats, f64, i64
 
 MOST_FRAME_BYTES = 1 << 25
 WORK_OF_A_PASS = cython.declare(i64, 20_000)
@@ -86,10 +86,10 @@ class Beam:
     _changes: i64
     _expected: f64  # its parent's estimate of its score
     _rank: f64
-    _is_last_child: truth
+    _is_last_child: Bool
 
-    _is_probing: truth
-    _is_last_probe: truth
+    _is_probing: Bool
+    _is_last_probe: Bool
     _probe_until: i64  # a count of failures
 
     def __init__(self, memory: Memory, beliefs: Beliefs) -> None:
@@ -170,7 +170,7 @@ class Beam:
 
     @cython.cfunc
     @cython.nogil
-    def _start_probe(self, is_last: truth) -> cython.void:
+    def _start_probe(self, is_last: Bool) -> cython.void:
         self._is_probing, self._is_last_probe = True, is_last
         self._probe_until = self._s.failures + (LAST_PROBE_FAILURES if is_last else PROBE_FAILURES)
 
@@ -228,7 +228,7 @@ class Beam:
 
     @cython.cfunc
     @cython.nogil
-    def _try_next_child(self) -> truth:
+    def _try_next_child(self) -> Bool:
         while self._frame_count:
             frame = self._frames + self._frame_count - 1
             value = self._next_value(frame)

@@ -40,7 +40,7 @@ from cython.cimports.native_search.kernel.arrays import (
     int_rows,
     ints_of,
 )
-from cython.cimports.native_search.kernel.bits import Floats, Ints, f32, f64, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, Floats, Ints, f32, f64, i64
 
 
 @cython.cclass
@@ -122,7 +122,7 @@ def gather(b: BeliefStates, s: States, variable: i64) -> f32:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _takes_part(s: States, variable: i64) -> truth:
+def _takes_part(s: States, variable: i64) -> Bool:
     """A dormant variable is taken to become active, which errs on the safe side."""
     return (s.status[variable] != SETTLED) & (s.counts[variable] > 0)
 

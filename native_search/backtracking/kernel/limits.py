@@ -14,7 +14,7 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     States,
 )
 from cython.cimports.native_search.backtracking.kernel.store import remove_range
-from cython.cimports.native_search.kernel.bits import first_bit, i64, last_bit, truth
+from cython.cimports.native_search.kernel.bits import Bool, first_bit, i64, last_bit
 
 
 @cython.cfunc
@@ -85,7 +85,7 @@ def apply_nogoods(s: States) -> cython.void:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _holds(s: States, step: Decisions) -> truth:
+def _holds(s: States, step: Decisions) -> Bool:
     if s.status[step.variable] == DORMANT or s.counts[step.variable] > step.high - step.low + 1:
         return False
     layout = s.variables + step.variable

@@ -16,13 +16,13 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     Atoms,
     Change,
     Changes,
-    Clause,
-    Clauses,
     Column,
     Columns,
     Decision,
     Decisions,
     Doubles,
+    Implication,
+    Implications,
     States,
     Variable,
     Variables,
@@ -35,7 +35,7 @@ from cython.cimports.native_search.kernel.arrays import (
     long_rows,
     words_of,
 )
-from cython.cimports.native_search.kernel.bits import Bytes, Ints, Words, i64, truth, u64
+from cython.cimports.native_search.kernel.bits import Bool, Bytes, Ints, Words, i64, u64
 from cython.cimports.native_search.kernel.segments import Band, Bands, Segment, Segments
 
 LONGEST_TRAIL = 1 << 23
@@ -105,12 +105,14 @@ class Memory:
 
     def _share(self, layout: Any) -> None:
         s = cython.address(self.state)
-        s.variable_count, s.clause_count = len(layout.variables), len(layout.clauses)
+        s.variable_count, s.implication_count = len(layout.variables), len(layout.implications)
         s.variables = cython.cast(Variables, int_rows(layout.variables, cython.sizeof(Variable)))
         s.columns = cython.cast(Columns, int_rows(layout.columns, cython.sizeof(Column)))
         s.arcs = cython.cast(Arcs, int_rows(layout.arcs, cython.sizeof(Arc)))
         s.atoms = cython.cast(Atoms, int_rows(layout.atoms, cython.sizeof(Atom)))
-        s.clauses = cython.cast(Clauses, int_rows(layout.clauses, cython.sizeof(Clause)))
+        s.implications = cython.cast(
+            Implications, int_rows(layout.implications, cython.sizeof(Implication))
+        )
         s.mentions = ints_of(layout.mentions)
         s.segments = cython.cast(Segments, long_rows(layout.segments, cython.sizeof(Segment)))
         s.bands = cython.cast(Bands, long_rows(layout.bands, cython.sizeof(Band)))
@@ -162,7 +164,7 @@ class Memory:
 
     @cython.cfunc
     @cython.nogil
-    def has_room_for_nogoods(self) -> truth:
+    def has_room_for_nogoods(self) -> Bool:
         s = cython.address(self.state)
         return s.nogood_count < MOST_RESTARTS and _nogood_steps(s) + s.depth <= MOST_NOGOOD_STEPS
 

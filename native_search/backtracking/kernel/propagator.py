@@ -3,7 +3,7 @@
 
 import cython
 from cython.cimports.native_search.backtracking.kernel.arcs import revise
-from cython.cimports.native_search.backtracking.kernel.clauses import examine
+from cython.cimports.native_search.backtracking.kernel.implications import examine
 from cython.cimports.native_search.backtracking.kernel.limits import apply_cost_limit, apply_nogoods
 from cython.cimports.native_search.backtracking.kernel.state import (
     CONSISTENT,
@@ -34,9 +34,9 @@ def start_at_root(s: States) -> cython.void:
         elif s.plus and not s.counts[variable]:
             enqueue(s, variable)
     # The others are examined when their variables leave the queue.
-    for clause in range(s.clause_count):
-        if s.clauses[clause].atom == s.clauses[clause].atom_end:
-            examine(s, s.clauses + clause)
+    for implication in range(s.implication_count):
+        if s.implications[implication].atom == s.implications[implication].atom_end:
+            examine(s, s.implications + implication)
 
 
 @cython.cfunc
@@ -80,7 +80,7 @@ def _follow_up(s: States, variable: i64) -> cython.void:
         revise(s, s.arcs + arc)
         if s.failed:
             _blame_edge(s, s.arcs[arc].edge, variable, s.arcs[arc].target)
-    _examine_all(s, variable, layout.clause, layout.trigger)
+    _examine_all(s, variable, layout.implication, layout.trigger)
 
 
 @cython.cfunc
@@ -138,7 +138,7 @@ def _examine_all(s: States, variable: i64, first: i64, end: i64) -> cython.void:
     for mention in range(first, end):
         if s.failed:
             return
-        examine(s, s.clauses + s.mentions[mention])
+        examine(s, s.implications + s.mentions[mention])
         if s.failed:
             s.own_weights[variable] += 1
             s.total_weights[variable] += 1

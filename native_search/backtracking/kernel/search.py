@@ -33,7 +33,7 @@ from cython.cimports.native_search.backtracking.kernel.tree import (
     root_depth,
 )
 from cython.cimports.native_search.backtracking.kernel.variable_order import choose_variable
-from cython.cimports.native_search.kernel.bits import f64, first_bit, floor_div, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, f64, first_bit, floor_div, i64
 
 
 class Outcome(IntEnum):
@@ -61,13 +61,13 @@ class Search:
     """
 
     memory = cython.declare(Memory, visibility="readonly")
-    counting = cython.declare(truth, visibility="public")
-    single_steps = cython.declare(truth, visibility="public")
+    counting = cython.declare(Bool, visibility="public")
+    single_steps = cython.declare(Bool, visibility="public")
     tally = cython.declare(i64, visibility="public")
     restarts = cython.declare(i64, visibility="readonly")
     _s: States
     _reached: cython.int  # what the last propagation ended in; PAUSED once that is acted on
-    _patience: f64  # failures before the next restart; 0 for never
+    _restart_interval: f64  # failures before the next restart; 0 for never
     _growth: f64
     _failures_at_start: i64
 
@@ -75,16 +75,16 @@ class Search:
         self.memory = memory
         self._s = cython.address(self.memory.state)
 
-    def reset(self, patience: f64 = 0, growth: f64 = 1) -> None:
+    def reset(self, restart_interval: f64 = 0, growth: f64 = 1) -> None:
         """Starts afresh but for the weights and the saved values."""
         s = self._s
         undo(s, 0)
         s.depth, s.nogood_count, s.last_conflict, s.cost_limit = 0, 0, NONE, -1
-        self._reached, self._patience, self._growth = PAUSED, patience, growth
+        self._reached, self._restart_interval, self._growth = PAUSED, restart_interval, growth
         self._failures_at_start = s.failures
         start_at_root(s)
 
-    def prune_dormant(self, plus: truth) -> None:
+    def prune_dormant(self, plus: Bool) -> None:
         """Changes the strategy at the root, which is then propagated again."""
         self._s.plus, self._reached = plus, PAUSED
         start_at_root(self._s)
@@ -124,7 +124,7 @@ class Search:
     def values_at_stake(self) -> int | None:
         """How many values of one variable a split would oblige the search to refute.
 
-        It is 0 once the root has begun with a variable, and None while there is nothing to split.
+        It is 0 once a value is refuted at the root, and None while there is nothing to split.
         """
         s = self._s
         depth = root_depth(s)
@@ -142,7 +142,7 @@ class Search:
         other.memory.copy_from(self.memory)
         other._s.depth, other._reached = depth + 1, PAUSED
         backtrack(other._s)  # now, or it could hand the same side on again, for ever
-        other._patience, other._growth = self._patience, self._growth
+        other._restart_interval, other._growth = self._restart_interval, self._growth
         other._failures_at_start = other._s.failures - (s.failures - self._failures_at_start)
         s.path[depth].side = INSIDE_ONLY
         return True
@@ -169,12 +169,15 @@ class Search:
 
     @cython.cfunc
     @cython.nogil
-    def _descend(self) -> truth:
+    def _descend(self) -> Bool:
         s = self._s
-        if self._patience and s.failures - self._failures_at_start >= self._patience:
+        if (
+            self._restart_interval
+            and s.failures - self._failures_at_start >= self._restart_interval
+        ):
             self._restart()
             return True
-        variable: i64 = NONE if self.counting or s.degrees else _begun_at_the_root(s)
+        variable: i64 = NONE if self.counting or s.degrees else _just_refuted_at_root(s)
         if variable == NONE:
             variable = choose_variable(s, self.counting)
         if variable != NONE:
@@ -203,13 +206,13 @@ class Search:
         if self.memory.has_room_for_nogoods():
             record_nogoods(self._s, root_depth(self._s))
         return_to_root(self._s)
-        self._patience *= self._growth
+        self._restart_interval *= self._growth
         self._failures_at_start = self._s.failures
         self.restarts += 1
 
     @cython.cfunc
     @cython.nogil
-    def _tallied(self) -> truth:
+    def _tallied(self) -> Bool:
         s = self._s
         product: f64 = 1
         for variable in range(s.variable_count):
@@ -223,10 +226,10 @@ class Search:
 
 @cython.cfunc
 @cython.nogil
-def _begun_at_the_root(s: States) -> i64:
-    """A variable of tables that has just lost a value for good, or NONE.
+def _just_refuted_at_root(s: States) -> i64:
+    """The variable x if the last step is x != v at the root and x occurs in a table, or else NONE.
 
-    That loss prunes next to nothing, so its price is wasted unless the other values follow.
+    That step prunes next to nothing, so refuting v pays only if the other values of x follow.
     """
     if not s.depth:
         return NONE

@@ -27,7 +27,7 @@ cdef struct Variable:
     i32 word, words, size  # its domain in `State.bits`
     i32 rows, width, column  # its bundle: for each value, the supports in all dense neighbours
     i32 arc, loose_arc, arc_end  # the arcs from it; those before `loose_arc` are in the bundle
-    i32 clause, trigger, cause, cause_end  # in `mentions`: watched, bundled, and activating it
+    i32 implication, trigger, cause, cause_end  # in `mentions`: watched, bundled, and activating it
     i32 segment, segment_end
     i32 ordered  # no table mentions it, so neighbouring values behave alike
 
@@ -40,7 +40,7 @@ cdef struct Arc:  # the target's values that each source value supports: rows if
 cdef struct Atom:  # a mask of one variable's values, or else an arc of the pairs that make it false
     i32 variable, mask, arc
 
-cdef struct Clause:  # if all atoms are true, the target is active; NONE forbids that they are
+cdef struct Implication:  # if all atoms are true, the target is active; NONE forbids that they are
     i32 atom, atom_end, target
 
 
@@ -54,12 +54,12 @@ cdef struct Decision:  # the variable's value lies inside, or outside, the range
     i32 variable, low, high, side, changes_before
 
 cdef struct State:
-    i64 variable_count, clause_count
+    i64 variable_count, implication_count
     Variable* variables
     Column* columns
     Arc* arcs
     Atom* atoms
-    Clause* clauses
+    Implication* implications
     i32* mentions
     Segment* segments
     Band* bands
@@ -114,7 +114,7 @@ ctypedef Variable* Variables
 ctypedef Column* Columns
 ctypedef Arc* Arcs
 ctypedef Atom* Atoms
-ctypedef Clause* Clauses
+ctypedef Implication* Implications
 ctypedef Change* Changes
 ctypedef Decision* Decisions
 ctypedef State* States

@@ -13,7 +13,7 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     SETTLED,
     States,
 )
-from cython.cimports.native_search.kernel.bits import bit, i64, popcount, range_in_word, truth, u64
+from cython.cimports.native_search.kernel.bits import Bool, bit, i64, popcount, range_in_word, u64
 
 QUEUE_LOOKAHEAD = cython.declare(i64, 32)
 
@@ -22,7 +22,7 @@ QUEUE_LOOKAHEAD = cython.declare(i64, 32)
 @cython.nogil
 def remove(s: States, variable: i64, word: i64, lost: u64) -> cython.void:
     """`lost` are bits that the word still has. FC and MAC leave a dormant variable alone."""
-    dormant: truth = s.status[variable] == DORMANT
+    dormant: Bool = s.status[variable] == DORMANT
     if (dormant and not s.plus) or not _record(s, variable, word, lost):
         return
     s.bits[word] ^= lost
@@ -121,7 +121,7 @@ def undo(s: States, changes: i64) -> cython.void:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _record(s: States, variable: i64, word: i64, lost: u64) -> truth:
+def _record(s: States, variable: i64, word: i64, lost: u64) -> Bool:
     if s.changes == s.capacity:
         s.failed = s.overflowed = True
         return False

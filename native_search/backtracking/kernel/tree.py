@@ -16,7 +16,7 @@ from cython.cimports.native_search.backtracking.kernel.store import (
     undo,
 )
 from cython.cimports.native_search.backtracking.kernel.value_order import choose_value
-from cython.cimports.native_search.kernel.bits import first_bit, i64, last_bit, truth
+from cython.cimports.native_search.kernel.bits import Bool, first_bit, i64, last_bit
 
 SPLIT_ABOVE = cython.declare(i64, 8)
 
@@ -57,7 +57,7 @@ def take_step(s: States, variable: i64, low: i64, high: i64, side: cython.int) -
 
 @cython.cfunc
 @cython.nogil
-def backtrack(s: States) -> truth:
+def backtrack(s: States) -> Bool:
     """Turns to the other side of the last step that has one. False if none has."""
     depth = s.depth - 1
     while depth >= 0 and s.path[depth].side != INSIDE:

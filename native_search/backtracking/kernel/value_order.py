@@ -4,6 +4,7 @@
 import cython
 from cython.cimports.native_search.backtracking.kernel.state import DORMANT, NONE, States
 from cython.cimports.native_search.kernel.bits import (
+    Bool,
     Words,
     f64,
     first_bit,
@@ -12,7 +13,6 @@ from cython.cimports.native_search.kernel.bits import (
     lowest_bit,
     popcount,
     random_fraction,
-    truth,
 )
 
 NOISE = cython.declare(f64, 0.2)
@@ -63,7 +63,7 @@ def _cheapest_then_earliest(s: States, variable: i64, domain: Words) -> i64:
         segment = s.segments + index
         value = first_bit(domain, segment.low, segment.low + segment.size - 1)
         end = segment.start + (value - segment.low) * segment.step + segment.duration
-        earlier: truth = segment.cost == best_cost and end < best_end
+        earlier: Bool = segment.cost == best_cost and end < best_end
         if value >= 0 and (best == NONE or segment.cost < best_cost or earlier):
             best, best_cost, best_end = value, segment.cost, end
     return best

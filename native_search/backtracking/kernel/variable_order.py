@@ -2,7 +2,7 @@
 """Which variable to branch on."""
 
 import cython
-from cython.cimports.native_search.backtracking.kernel.clauses import is_idle
+from cython.cimports.native_search.backtracking.kernel.implications import is_idle
 from cython.cimports.native_search.backtracking.kernel.state import (
     DORMANT,
     NONE,
@@ -10,7 +10,7 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     SETTLED,
     States,
 )
-from cython.cimports.native_search.kernel.bits import f64, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, f64, i64
 
 COUNTS_AS = cython.declare(f64[3])
 """A neighbour's edge, by its status. A dormant one may stay so, and cannot fail before it wakes."""
@@ -19,7 +19,7 @@ COUNTS_AS[DORMANT], COUNTS_AS[OPEN], COUNTS_AS[SETTLED] = 0.2, 1, 0
 
 @cython.cfunc
 @cython.nogil
-def choose_variable(s: States, skip_free: truth) -> i64:
+def choose_variable(s: States, skip_free: Bool) -> i64:
     """An open variable, or NONE. A free one can take any of its values, whatever the others do."""
     s.work += 2 * s.variable_count
     if s.degrees:
@@ -31,10 +31,10 @@ def choose_variable(s: States, skip_free: truth) -> i64:
 
 @cython.cfunc
 @cython.nogil
-def _highest_degree(s: States, skip_free: truth) -> i64:
+def _highest_degree(s: States, skip_free: Bool) -> i64:
     best: i64 = NONE
     for variable in range(s.variable_count):
-        higher: truth = best == NONE or s.degrees[variable] > s.degrees[best]
+        higher: Bool = best == NONE or s.degrees[variable] > s.degrees[best]
         if higher and s.status[variable] == OPEN and not (skip_free and _is_free(s, variable)):
             best = variable
     return best
@@ -42,7 +42,7 @@ def _highest_degree(s: States, skip_free: truth) -> i64:
 
 @cython.cfunc
 @cython.nogil
-def _heaviest_for_its_size(s: States, skip_free: truth) -> i64:
+def _heaviest_for_its_size(s: States, skip_free: Bool) -> i64:
     """The highest weighted degree for each value left."""
     best: i64 = NONE
     best_score: f64 = -1
@@ -70,13 +70,13 @@ def _weighted_degree(s: States, variable: i64) -> f64:
 
 @cython.cfunc
 @cython.nogil
-def _is_free(s: States, variable: i64) -> truth:
+def _is_free(s: States, variable: i64) -> Bool:
     """For as long as nothing more is activated."""
     layout = s.variables + variable
     for index in range(layout.arc, layout.arc_end):
         if s.status[s.arcs[index].target] == OPEN:
             return False
-    for mention in range(layout.clause, layout.cause):
-        if not is_idle(s, s.clauses + s.mentions[mention]):
+    for mention in range(layout.implication, layout.cause):
+        if not is_idle(s, s.implications + s.mentions[mention]):
             return False
     return True

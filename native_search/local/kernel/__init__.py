@@ -1,5 +1,5 @@
 """The compiled local search. Each module uses only those before it:
 
-state (the data), atoms (truth), conflicts (what is broken), scoring (the move evaluator), moves
-(activity and parameters), paper and ulsa (one step of each method), machine (the loop).
+state (the data), atoms (what is true), conflicts (what is broken), scoring (the move evaluator),
+moves (activity and parameters), paper and ulsa (one step of each method), loop (many steps).
 """

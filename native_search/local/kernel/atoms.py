@@ -1,8 +1,9 @@
 # cython: language_level=3, infer_types=True
-"""Whether a clause is true, and for which values of one variable it would be."""
+"""Whether a conjunction is true, and for which values of one variable it would be."""
 
 import cython
 from cython.cimports.native_search.kernel.bits import (
+    Bool,
     ceil_div,
     end_of_run,
     first_bit,
@@ -10,7 +11,6 @@ from cython.cimports.native_search.kernel.bits import (
     has_bit,
     i32,
     i64,
-    truth,
 )
 from cython.cimports.native_search.kernel.segments import Bands
 from cython.cimports.native_search.local.kernel.state import (
@@ -25,8 +25,10 @@ from cython.cimports.native_search.local.kernel.state import (
 
 @cython.cfunc
 @cython.nogil
-def is_true(s: Search, clause: i32) -> truth:
-    for index in range(s.clauses[clause].first_view, s.clauses[clause].end_view):
+def is_true(s: Search, conjunction: i32) -> Bool:
+    for index in range(
+        s.conjunctions[conjunction].first_view, s.conjunctions[conjunction].end_view
+    ):
         if not _holds(s, s.views + index):
             return False
     return True
@@ -34,8 +36,8 @@ def is_true(s: Search, clause: i32) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def mentions(s: Search, clause: i32, variable: i32) -> truth:
-    for index in range(s.scopes.starts[clause], s.scopes.starts[clause + 1]):
+def mentions(s: Search, conjunction: i32, variable: i32) -> Bool:
+    for index in range(s.scopes.starts[conjunction], s.scopes.starts[conjunction + 1]):
         if s.scopes.items[index] == variable:
             return True
     return False
@@ -44,10 +46,10 @@ def mentions(s: Search, clause: i32, variable: i32) -> truth:
 @cython.cfunc
 @cython.nogil
 def add_where_true(
-    s: Search, clause: i32, variable: i32, into: Profiles, amount: i64
+    s: Search, conjunction: i32, variable: i32, into: Profiles, amount: i64
 ) -> cython.void:
-    """Adds `amount` at the values of the variable that make the clause true, the others fixed."""
-    first, end = s.clauses[clause].first_view, s.clauses[clause].end_view
+    """Adds `amount` at the variable's values that make the conjunction true, the others fixed."""
+    first, end = s.conjunctions[conjunction].first_view, s.conjunctions[conjunction].end_view
     own: i32 = 0
     for index in range(first, end):
         view = s.views + index
@@ -60,19 +62,19 @@ def add_where_true(
         if s.views[index].variable == variable:
             _add_view(s, s.views + index, into if own == 1 else meet, amount if own == 1 else 1)
     if own > 1:
-        pour(meet, own, into, amount)
+        add_where_at_least(meet, own, into, amount)
 
 
 @cython.cfunc
 @cython.nogil
-def pour(source: Profiles, at_least: i64, into: Profiles, amount: i64) -> cython.void:
-    """Adds `amount` wherever `source` reaches a positive level, and empties `source`."""
+def add_where_at_least(source: Profiles, level: i64, into: Profiles, amount: i64) -> cython.void:
+    """Adds `amount` wherever `source` reaches `level`, which is positive, and empties `source`."""
     low: i64 = -1
     place = take_jump(source)
     while place >= 0:
-        if low < 0 and source.level >= at_least:
+        if low < 0 and source.level >= level:
             low = place
-        elif low >= 0 and source.level < at_least:
+        elif low >= 0 and source.level < level:
             add_range(into, low, place - 1, amount)
             low = -1
         place = take_jump(source)
@@ -81,7 +83,7 @@ def pour(source: Profiles, at_least: i64, into: Profiles, amount: i64) -> cython
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _holds(s: Search, view: Views) -> truth:
+def _holds(s: Search, view: Views) -> Bool:
     """Of the two views of a pairing, one answers for both."""
     if view.other > view.variable:
         return True
@@ -99,7 +101,7 @@ def _holds(s: Search, view: Views) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _in_a_band(s: Search, view: Views) -> truth:
+def _in_a_band(s: Search, view: Views) -> Bool:
     source, target = s.segment_of[view.other], s.segment_of[view.variable]
     gap = s.start_of[view.variable] - s.start_of[view.other]
     band, end = _first_band(s, view, source, target), s.bands + view.offset + view.band_count

@@ -28,7 +28,7 @@ def assign(s: Search, variable: i32, value: i32) -> cython.void:
     if length(s.conflicts_of, variable) or length(s.rules_from, variable):
         _locate(s, variable, value)
         for index in range(s.conflicts_of.starts[variable], s.conflicts_of.starts[variable + 1]):
-            _update_clause(s, s.conflicts_of.items[index])
+            _update_conjunction(s, s.conflicts_of.items[index])
 
 
 @cython.cfunc
@@ -43,7 +43,7 @@ def add_weight(s: Search, conflict: i32, amount: i32) -> cython.void:
 
 @cython.cfunc
 @cython.nogil
-def burden(s: Search, variable: i32) -> i64:
+def conflict_score(s: Search, variable: i32) -> i64:
     """The score of an active variable's conflicts, held well below that of a hard one."""
     weight: i64 = 0
     if s.variables[variable].width:
@@ -89,18 +89,18 @@ def _update_edges(s: Search, variable: i32, was: i32, value: i32) -> cython.void
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _update_clause(s: Search, clause: i32) -> cython.void:
-    change: i32 = is_true(s, clause) - s.levels[clause]
+def _update_conjunction(s: Search, conjunction: i32) -> cython.void:
+    change: i32 = is_true(s, conjunction) - s.levels[conjunction]
     if not change:
         return
-    _set_level(s, clause, s.levels[clause] + change)
-    constraint = s.clauses[clause].constraint
+    _set_level(s, conjunction, s.levels[conjunction] + change)
+    constraint = s.conjunctions[conjunction].constraint
     if constraint < 0:
         s.broken_hard += change
     else:
-        s.broken_constraints -= s.breaches[constraint] > 0
-        s.breaches[constraint] += change
-        s.broken_constraints += s.breaches[constraint] > 0
+        s.broken_constraints -= s.violations[constraint] > 0
+        s.violations[constraint] += change
+        s.broken_constraints += s.violations[constraint] > 0
 
 
 @cython.cfunc

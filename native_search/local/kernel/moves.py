@@ -7,9 +7,9 @@ on them. What no other rule then takes over is deactivated.
 """
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32
 from cython.cimports.native_search.local.kernel.atoms import is_true
-from cython.cimports.native_search.local.kernel.conflicts import assign, burden
+from cython.cimports.native_search.local.kernel.conflicts import assign, conflict_score
 from cython.cimports.native_search.local.kernel.scoring import best_move, random_value
 from cython.cimports.native_search.local.kernel.state import Search, is_active, length
 
@@ -41,8 +41,8 @@ def _bring_followers(s: Search, leader: i32) -> cython.void:
     """Recurs twice at most: from a parameter to a joint, and from there to an event."""
     for index in range(s.conflicts_of.starts[leader], s.conflicts_of.starts[leader + 1]):
         link = s.conflicts_of.items[index]
-        if s.levels[link] and s.clauses[link].leader == leader:
-            move = best_move(s, s.clauses[link].target)
+        if s.levels[link] and s.conjunctions[link].leader == leader:
+            move = best_move(s, s.conjunctions[link].target)
             if move.value >= 0:
                 make_move(s, move.variable, move.value)
 
@@ -74,19 +74,19 @@ def _settle_activity(s: Search, moved: i32) -> cython.void:
     for index in range(s.retracted_count):
         variable = s.retracted[index]
         if s.causes[variable] < 0:
-            s.burdens[variable] = burden(s, variable)
+            s.last_conflict_scores[variable] = conflict_score(s, variable)
             s.deactivations += 1
             assign(s, variable, s.variables[variable].size)
 
 
 @cython.cfunc
 @cython.nogil
-def _retract_dependents(s: Search, variable: i32, even_if_true: truth) -> cython.void:
+def _retract_dependents(s: Search, variable: i32, even_if_true: Bool) -> cython.void:
     if not s.dependents[variable]:
         return
     for index in range(s.rules_from.starts[variable], s.rules_from.starts[variable + 1]):
         rule = s.rules_from.items[index]
-        target = s.clauses[rule].target
+        target = s.conjunctions[rule].target
         if s.causes[target] == rule and (even_if_true or not is_true(s, rule)):
             _count_dependents(s, rule, -1)
             s.causes[target] = -1
@@ -116,9 +116,9 @@ def _spread(s: Search) -> cython.void:
 
 @cython.cfunc
 @cython.nogil
-def _adopt(s: Search, rule: i32) -> truth:
+def _adopt(s: Search, rule: i32) -> Bool:
     """Makes the rule its target's cause, if the target needs one and the rule can be it."""
-    target = s.clauses[rule].target
+    target = s.conjunctions[rule].target
     if s.causes[target] >= 0 or not is_true(s, rule):
         return False
     for index in range(s.scopes.starts[rule], s.scopes.starts[rule + 1]):

@@ -21,11 +21,11 @@ from cython.cimports.native_search.local.kernel.state import (
 @cython.cfunc
 @cython.nogil
 def mcrw_step(s: Search) -> cython.void:
-    count = _list_culprits(s)
+    count = _list_conflicted(s)
     if random_fraction(cython.address(s.random)) < s.walk:
         _move_at_random(s, count)
         return
-    move = best_move(s, s.culprits[random_below(s, count)])
+    move = best_move(s, s.conflicted[random_below(s, count)])
     # The value stays only if all others break more. To deactivate is not to break more.
     if move.change < OVERLAP_SCORE:
         make_move(s, move.variable, move.value)
@@ -34,7 +34,7 @@ def mcrw_step(s: Search) -> cython.void:
 @cython.cfunc
 @cython.nogil
 def sdrw_step(s: Search) -> cython.void:
-    count = _list_culprits(s)
+    count = _list_conflicted(s)
     if random_fraction(cython.address(s.random)) < s.walk:
         _move_at_random(s, count)
         return
@@ -46,7 +46,7 @@ def sdrw_step(s: Search) -> cython.void:
 @cython.cfunc
 @cython.nogil
 def tabu_step(s: Search) -> cython.void:
-    count = _list_culprits(s)
+    count = _list_conflicted(s)
     changes = s.activations + s.deactivations
     move = _steepest(s, count)
     if is_legal(move):
@@ -76,7 +76,7 @@ def _steepest(s: Search, count: i32) -> Move:
     for index in range(count):
         if is_raised(s.stop):
             break
-        variable = s.culprits[index]
+        variable = s.conflicted[index]
         for entry in range(s.tabu_count):
             if s.tabu[2 * entry] == variable:
                 value = s.tabu[2 * entry + 1]
@@ -93,37 +93,37 @@ def _steepest(s: Search, count: i32) -> Move:
 @cython.cfunc
 @cython.nogil
 def _move_at_random(s: Search, count: i32) -> cython.void:
-    variable = s.culprits[random_below(s, count)]
+    variable = s.conflicted[random_below(s, count)]
     make_move(s, variable, random_value(s, variable))
 
 
 @cython.cfunc
 @cython.nogil
-def _list_culprits(s: Search) -> i32:
+def _list_conflicted(s: Search) -> i32:
     """The variables in a conflict, with those that activate them and their parameters."""
     count: i32 = 0
     done: i32 = 0
     for index in range(s.broken_count):
-        count = _add_culprits(s, s.scopes, s.broken[index], count)
+        count = _add_conflicted(s, s.scopes, s.broken[index], count)
     while done < count:
-        variable = s.culprits[done]
-        count = _add_culprits(s, s.leaders, variable, count)
+        variable = s.conflicted[done]
+        count = _add_conflicted(s, s.leaders, variable, count)
         if variable < s.optional:
-            count = _add_culprits(s, s.scopes, s.causes[variable], count)
+            count = _add_conflicted(s, s.scopes, s.causes[variable], count)
         done += 1
     for index in range(count):
-        s.is_culprit[s.culprits[index]] = False
+        s.is_conflicted[s.conflicted[index]] = False
     return count
 
 
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _add_culprits(s: Search, lists: Lists, which: i32, count: i32) -> i32:
+def _add_conflicted(s: Search, lists: Lists, which: i32, count: i32) -> i32:
     for index in range(lists.starts[which], lists.starts[which + 1]):
         variable = lists.items[index]
-        if not s.is_culprit[variable]:
-            s.is_culprit[variable] = True
-            s.culprits[count] = variable
+        if not s.is_conflicted[variable]:
+            s.is_conflicted[variable] = True
+            s.conflicted[count] = variable
             count += 1
     return count

@@ -6,9 +6,14 @@ keep active. That looks one rule ahead, so it guides the search and is never rep
 """
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
-from cython.cimports.native_search.local.kernel.atoms import add_where_true, is_true, mentions, pour
-from cython.cimports.native_search.local.kernel.conflicts import burden
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
+from cython.cimports.native_search.local.kernel.atoms import (
+    add_where_at_least,
+    add_where_true,
+    is_true,
+    mentions,
+)
+from cython.cimports.native_search.local.kernel.conflicts import conflict_score
 from cython.cimports.native_search.local.kernel.state import (
     BASE_WEIGHT,
     DEACTIVATION_SCORE,
@@ -56,15 +61,18 @@ def random_value(s: Search, variable: i32) -> i32:
         add_range(total, bounds[member], bounds[member + 1] - 1, -1)
     if length(s.leaders, variable):
         for index in range(s.conflicts_of.starts[variable], s.conflicts_of.starts[variable + 1]):
-            clause = s.conflicts_of.items[index]
-            if s.clauses[clause].constraint < 0 and s.clauses[clause].leader != variable:
-                add_where_true(s, clause, variable, total, hard_score())
+            conjunction = s.conflicts_of.items[index]
+            if (
+                s.conjunctions[conjunction].constraint < 0
+                and s.conjunctions[conjunction].leader != variable
+            ):
+                add_where_true(s, conjunction, variable, total, hard_score())
     return _best_in_total(s, variable, s.variables[variable].size).value
 
 
 @cython.cfunc
 @cython.nogil
-def hangs_on(s: Search, target: i32, variable: i32) -> truth:
+def hangs_on(s: Search, target: i32, variable: i32) -> Bool:
     """Whether the target has a cause, and every rule that fires for it tests the variable."""
     if s.causes[target] < 0 or not mentions(s, s.causes[target], variable):
         return False
@@ -80,34 +88,34 @@ def hangs_on(s: Search, target: i32, variable: i32) -> truth:
 def _add_conflicts(s: Search, variable: i32) -> cython.void:
     index, end = s.conflicts_of.starts[variable], s.conflicts_of.starts[variable + 1]
     while index < end:
-        clause = s.conflicts_of.items[index]
-        if s.clauses[clause].shared and not s.weighted:
+        conjunction = s.conflicts_of.items[index]
+        if s.conjunctions[conjunction].shared and not s.weighted:
             index = _add_as_one(s, variable, index, end)
             continue
         # A parameter is free of its links: the events follow it.
-        if s.clauses[clause].leader != variable:
-            weight: i64 = s.weights[clause]
-            add_where_true(s, clause, variable, cython.address(s.total), weight * SCALE)
+        if s.conjunctions[conjunction].leader != variable:
+            weight: i64 = s.weights[conjunction]
+            add_where_true(s, conjunction, variable, cython.address(s.total), weight * SCALE)
         index += 1
 
 
 @cython.cfunc
 @cython.nogil
 def _add_as_one(s: Search, variable: i32, index: i32, end: i32) -> i32:
-    """Scores the clauses of one `disjoint` as one constraint, and returns the index after them.
+    """Scores the conjunctions of one `disjoint` as one constraint. Returns the index after them.
 
     Fewer overlaps break ties. Without that, no single move would seem to help.
     """
     total, join = cython.address(s.total), cython.address(s.join)
-    constraint = s.clauses[s.conflicts_of.items[index]].constraint
-    elsewhere = s.breaches[constraint]
-    while index < end and s.clauses[s.conflicts_of.items[index]].constraint == constraint:
-        clause = s.conflicts_of.items[index]
-        elsewhere -= s.levels[clause]
-        add_where_true(s, clause, variable, total, OVERLAP_SCORE)
-        add_where_true(s, clause, variable, join, 1)
+    constraint = s.conjunctions[s.conflicts_of.items[index]].constraint
+    elsewhere = s.violations[constraint]
+    while index < end and s.conjunctions[s.conflicts_of.items[index]].constraint == constraint:
+        conjunction = s.conflicts_of.items[index]
+        elsewhere -= s.levels[conjunction]
+        add_where_true(s, conjunction, variable, total, OVERLAP_SCORE)
+        add_where_true(s, conjunction, variable, join, 1)
         index += 1
-    pour(join, 1, total, 0 if elsewhere else BASE_WEIGHT * SCALE)
+    add_where_at_least(join, 1, total, 0 if elsewhere else BASE_WEIGHT * SCALE)
     return index
 
 
@@ -117,14 +125,14 @@ def _add_consequences(s: Search, variable: i32) -> cython.void:
     join = cython.address(s.join)
     index, end = s.rules_from.starts[variable], s.rules_from.starts[variable + 1]
     while index < end:
-        target = s.clauses[s.rules_from.items[index]].target
+        target = s.conjunctions[s.rules_from.items[index]].target
         price = _price_of_keeping(s, target, variable)
-        while index < end and s.clauses[s.rules_from.items[index]].target == target:
+        while index < end and s.conjunctions[s.rules_from.items[index]].target == target:
             if price:
                 add_where_true(s, s.rules_from.items[index], variable, join, 1)
             index += 1
         if price:
-            pour(join, 1, cython.address(s.total), price)
+            add_where_at_least(join, 1, cython.address(s.total), price)
 
 
 @cython.cfunc
@@ -133,10 +141,10 @@ def _add_consequences(s: Search, variable: i32) -> cython.void:
 def _price_of_keeping(s: Search, target: i32, variable: i32) -> i64:
     """What the variable's values pay for making the target active."""
     if not is_active(s, target):
-        return s.burdens[target] if s.weighted and target != variable else 0
+        return s.last_conflict_scores[target] if s.weighted and target != variable else 0
     if not hangs_on(s, target, variable):
         return 0
-    return burden(s, target) - (0 if s.weighted else DEACTIVATION_SCORE)
+    return conflict_score(s, target) - (0 if s.weighted else DEACTIVATION_SCORE)
 
 
 @cython.cfunc

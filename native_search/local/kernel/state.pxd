@@ -3,7 +3,7 @@
 from libc.stdint cimport int8_t, int16_t, uint32_t
 
 from native_search.kernel.bits cimport (
-    Bytes, Ints, Longs, Words, bit, f64, i32, i64, lowest_bit, random_word, truth, u64,
+    Bytes, Ints, Longs, Words, bit, f64, i32, i64, lowest_bit, random_word, Bool, u64,
 )
 from native_search.kernel.segments cimport Bands, Segments
 
@@ -31,7 +31,7 @@ cdef enum:
 cdef struct Variable:
     i32 size, first_segment, last_segment, lanes, width, first_arc, arc_count, rows, row_length
 
-cdef struct Clause:
+cdef struct Conjunction:
     i32 first_view, end_view, constraint, shared, leader, target
 
 cdef struct Edge:
@@ -57,17 +57,17 @@ cdef struct Move:
 
 ctypedef Arc* Arcs
 ctypedef Variable* Variables
-ctypedef Clause* Clauses
+ctypedef Conjunction* Conjunctions
 ctypedef Edge* Edges
 ctypedef View* Views
 ctypedef Profile* Profiles
 
 cdef struct State:
-    # The network. Clauses are numbered: edges, then other conflicts, then rules.
+    # The network. Conjunctions are numbered: edges, then other conflicts, then rules.
     i32 variable_count, optional, edge_count, conflict_count
-    truth degrees_are_even
+    Bool degrees_are_even
     Variables variables
-    Clauses clauses
+    Conjunctions conjunctions
     Edges edges
     Arcs arcs
     Views views
@@ -80,23 +80,23 @@ cdef struct State:
     Ints values, segment_of
     Longs start_of
     # What it breaks. A conflict's level is the number of constraints that it stands for.
-    Ints levels, broken, place_in_broken, breaches, weights, changed
+    Ints levels, broken, place_in_broken, violations, weights, changed
     Counts counts
     i32 broken_count, broken_constraints, broken_hard
     # Why optional variables are active: a rule each (or -1), and these form no cycle.
     Ints causes, dependents, retracted, pending
     i32 uncaused, retracted_count, pending_count
     i64 activations, deactivations
-    # Scoring: `meet` intersects atoms, `join` unites clauses, `total` sums.
+    # Scoring: `meet` intersects atoms, `join` unites conjunctions, `total` sums.
     Profile meet, join, total
-    truth weighted
+    Bool weighted
     # Memory of the methods.
     u64 random
     i64 moves, raises
-    Longs moved_at, burdens
+    Longs moved_at, last_conflict_scores
     Tags tags, clocks
-    Ints culprits, tabu
-    Bytes is_culprit, stop
+    Ints conflicted, tabu
+    Bytes is_conflicted, stop
     i32 tabu_size, tabu_count, tabu_next
     f64 walk
 
@@ -115,7 +115,7 @@ cdef inline i32 random_item(Search s, Lists lists, i32 index) noexcept nogil:
     return lists.items[lists.starts[index] + random_below(s, length(lists, index))]
 
 
-cdef inline truth is_active(Search s, i64 variable) noexcept nogil:
+cdef inline Bool is_active(Search s, i64 variable) noexcept nogil:
     return s.values[variable] != s.variables[variable].size
 
 
@@ -123,7 +123,7 @@ cdef inline i64 hard_score() noexcept nogil:
     return <i64>HARD_WEIGHT * SCALE
 
 
-cdef inline truth is_legal(Move move) noexcept nogil:
+cdef inline Bool is_legal(Move move) noexcept nogil:
     return move.change < hard_score() // 2
 
 

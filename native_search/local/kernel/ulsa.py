@@ -2,7 +2,7 @@
 """One move of `walk`: Rosin's ULSA, with weights, and with moves on the causes of a conflict."""
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.local.kernel.conflicts import add_weight
 from cython.cimports.native_search.local.kernel.moves import make_move
 from cython.cimports.native_search.local.kernel.scoring import best_move, hangs_on, random_value
@@ -89,7 +89,7 @@ def _consider_causes(s: Search, variable: i32, move: Move) -> Move:
     parent = _random_parent(s, variable)
     if parent < 0:
         return move
-    decides: truth = length(s.leaders, variable) > 0 or hangs_on(s, variable, parent)
+    decides: Bool = length(s.leaders, variable) > 0 or hangs_on(s, variable, parent)
     odds = _KICK_ODDS if decides else _KICK_ODDS * _KICK_ODDS
     if not is_legal(move) or not random_below(s, odds):
         return _kick(s, parent)
@@ -111,7 +111,7 @@ def _kick(s: Search, variable: i32) -> Move:
 @cython.nogil
 def _random_parent(s: Search, variable: i32) -> i32:
     """One of its parameters, or a variable of the rule that activated it; -1 if there is none."""
-    caused: truth = variable < s.optional and length(s.scopes, s.causes[variable]) > 0
+    caused: Bool = variable < s.optional and length(s.scopes, s.causes[variable]) > 0
     if length(s.leaders, variable) and (not caused or random_below(s, 2)):
         return random_item(s, s.leaders, variable)
     return random_item(s, s.scopes, s.causes[variable]) if caused else -1
@@ -136,7 +136,7 @@ def _raise_weight(s: Search, conflict: i32) -> cython.void:
 def _forget(s: Search) -> cython.void:
     """Takes an eighth off what was learnt."""
     for conflict in range(s.conflict_count):
-        if s.weights[conflict] > BASE_WEIGHT and s.clauses[conflict].constraint >= 0:
+        if s.weights[conflict] > BASE_WEIGHT and s.conjunctions[conflict].constraint >= 0:
             add_weight(s, conflict, -((s.weights[conflict] - BASE_WEIGHT + 7) >> 3))
     for variable in range(s.optional):
-        s.burdens[variable] -= (s.burdens[variable] + 7) >> 3
+        s.last_conflict_scores[variable] -= (s.last_conflict_scores[variable] + 7) >> 3

@@ -78,8 +78,8 @@ class Lanes:
     def _group(self, network: Network) -> dict[tuple[int, int], list[Pairing]]:
         groups: defaultdict[tuple[int, int], list[Pairing]] = defaultdict(list)
         tables: Counter[int] = Counter()
-        for position, breaches in enumerate(network.breaches):
-            atom = breaches[0][0] if len(breaches) == 1 and len(breaches[0]) == 1 else None
+        for position, violations in enumerate(network.violations):
+            atom = violations[0][0] if len(violations) == 1 and len(violations[0]) == 1 else None
             if not isinstance(atom, Pairing) or not atom.has_table:
                 continue
             a, b = sorted(atom.variables)

@@ -1,4 +1,4 @@
-"""Numbers the clauses of a network, and indexes them by variable."""
+"""Numbers the conjunctions of a network, and indexes them by variable."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -12,18 +12,18 @@ from numpy.typing import DTypeLike, NDArray
 from cctcsp.engines.run import Run
 from native_search.local.layout.lanes import Arc, Block, Edge, Lanes
 from native_search.local.layout.views import View, Views
-from native_search.network.atoms import Among
+from native_search.network.atoms import ValueIn
 from native_search.network.domains import Domains
 from native_search.network.network import Implication, Network
 
 _HARD = -1
 
 
-class Clause(NamedTuple):
+class Conjunction(NamedTuple):
     """True when its views are. A conflict should be false; a rule that is true activates `target`.
 
-    A conflict breaks `constraint`, which is `shared` if other clauses can break it too. Without a
-    constraint it is hard: a link, by which `target` follows `leader`, or an event without a value.
+    A conflict breaks `constraint`, which is `shared` if other conjunctions can break it too.
+    Without one it is hard: a link, by which `target` follows `leader`, or an event without a value.
     """
 
     first_view: int
@@ -46,15 +46,17 @@ class Layout:
         domains = network.domains
         budget = copy(network.budget)  # another engine may be building on the same network
         lanes, views = Lanes(network, run, budget), Views(domains, budget, run.check)
-        clauses = _Clauses(len(domains), run)
+        conjunctions = _Conjunctions(len(domains), run)
         for scope in lanes.scopes:
-            clauses.add_edge(scope)
-        _add_constraints(clauses, views, network, lanes.taken)
-        _add_hard_conflicts(clauses, views, network)
-        self.conflict_count = len(clauses.rows)
-        self.degrees_are_even = _are_even(Counter(chain.from_iterable(clauses.scopes)).values())
+            conjunctions.add_edge(scope)
+        _add_constraints(conjunctions, views, network, lanes.taken)
+        _add_hard_conflicts(conjunctions, views, network)
+        self.conflict_count = len(conjunctions.rows)
+        self.degrees_are_even = _are_even(
+            Counter(chain.from_iterable(conjunctions.scopes)).values()
+        )
         for atoms, target in sorted(_rules(network), key=lambda rule: rule.target):
-            clauses.add_rule(views.of(atoms), target)
+            conjunctions.add_rule(views.of(atoms), target)
 
         # A variable without a value gets one that breaks a hard conflict.
         sizes = [max(1, len(whole.values)) for whole in domains.wholes]
@@ -64,22 +66,31 @@ class Layout:
         )
         self.variables = _array(variables).reshape(-1, 3 + len(Block._fields))
         self.optional, self.widest = domains.optional, max(sizes, default=0)
-        self.constraint_count, self.lane_count = len(network.breaches), lanes.lane_count
+        self.constraint_count, self.lane_count = len(network.violations), lanes.lane_count
         self.edges, self.arcs = _rows(Edge, lanes.edges), _rows(Arc, lanes.arcs)
         self.cells, self.segments = lanes.cells, domains.segment_rows
-        self.clauses, self.views = _rows(Clause, clauses.rows), _rows(View, clauses.views, np.int64)
+        self.conjunctions, self.views = (
+            _rows(Conjunction, conjunctions.rows),
+            _rows(View, conjunctions.views, np.int64),
+        )
         self.bits = np.frombuffer(views.bits, np.uint64)
         self.bands = np.frombuffer(views.bands, np.int64).reshape(-1, 4)
-        self.scopes, self.conflicts_of = _lists(clauses.scopes), _lists(clauses.conflicts_of)
-        self.rules_from, self.rules_to = _lists(clauses.rules_from), _lists(clauses.rules_to)
-        self.leaders, self.members = _lists(clauses.leaders), _lists(_member_bounds(domains))
+        self.scopes, self.conflicts_of = (
+            _lists(conjunctions.scopes),
+            _lists(conjunctions.conflicts_of),
+        )
+        self.rules_from, self.rules_to = (
+            _lists(conjunctions.rules_from),
+            _lists(conjunctions.rules_to),
+        )
+        self.leaders, self.members = _lists(conjunctions.leaders), _lists(_member_bounds(domains))
 
 
-class _Clauses:
-    """Each index lists clauses in the order in which they were added."""
+class _Conjunctions:
+    """Each index lists conjunctions in the order in which they were added."""
 
     def __init__(self, variable_count: int, run: Run) -> None:
-        self.rows: list[Clause] = []
+        self.rows: list[Conjunction] = []
         self.views: list[View] = []
         self.scopes: list[Sequence[int]] = []
         self.conflicts_of: list[list[int]] = [[] for _ in range(variable_count)]
@@ -89,7 +100,7 @@ class _Clauses:
         self._run = run
 
     def add_edge(self, scope: Sequence[int]) -> None:
-        self.rows.append(Clause(0, 0, constraint=0))
+        self.rows.append(Conjunction(0, 0, constraint=0))
         self.scopes.append(scope)
 
     def add_conflict(self, views: Sequence[View], constraint: int, shared: bool = False) -> None:
@@ -108,34 +119,36 @@ class _Clauses:
         scope = list({view.variable: None for view in views})
         for variable in scope:
             index[variable].append(len(self.rows))
-        self.rows.append(Clause(len(self.views), len(self.views) + len(views), **fields))
+        self.rows.append(Conjunction(len(self.views), len(self.views) + len(views), **fields))
         self.views += views
         self.scopes.append(scope)
 
 
-def _add_constraints(clauses: _Clauses, views: Views, network: Network, taken: set[int]) -> None:
-    for position, breaches in enumerate(network.breaches):
+def _add_constraints(
+    conjunctions: _Conjunctions, views: Views, network: Network, taken: set[int]
+) -> None:
+    for position, violations in enumerate(network.violations):
         if position not in taken:
-            for atoms in breaches:
-                clauses.add_conflict(views.of(atoms), position, shared=len(breaches) > 1)
+            for atoms in violations:
+                conjunctions.add_conflict(views.of(atoms), position, shared=len(violations) > 1)
 
 
-def _add_hard_conflicts(clauses: _Clauses, views: Views, network: Network) -> None:
+def _add_hard_conflicts(conjunctions: _Conjunctions, views: Views, network: Network) -> None:
     domains = network.domains
     parameters = {domains.joints[name,] for name in domains.problem.parameters}
     for first, second, conflicts in network.links:
         if conflicts.size:
             leader, follower = (second, first) if second in parameters else (first, second)
-            clauses.add_link(views.of_table(first, second, conflicts), leader, follower)
+            conjunctions.add_link(views.of_table(first, second, conflicts), leader, follower)
     for variable in range(len(domains)):
         if not domains.size(variable):
-            clauses.add_conflict(views.of([Among(variable, 1)]), _HARD)
+            conjunctions.add_conflict(views.of([ValueIn(variable, 1)]), _HARD)
 
 
 def _rules(network: Network) -> Iterator[Implication]:
     for source, masks in network.triggers.items():
         for target, mask in masks.items():
-            yield Implication((Among(source, mask),), target)
+            yield Implication((ValueIn(source, mask),), target)
     yield from network.rules
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from native_search.network.atoms import Among, Atom, Pairing
+from native_search.network.atoms import Atom, Pairing, ValueIn
 from native_search.network.budget import Budget
 from native_search.network.domains import Domains
 from native_search.network.pairs import Band, Pairs
@@ -43,14 +43,14 @@ class Views:
         self._budget = budget
         self._pairs = Pairs(domains, check)
         # A guard recurs in every pair of a `disjoint`, and a condition in many rules.
-        self._known: dict[tuple[object, ...], tuple[View, ...]] = {}
+        self._built: dict[tuple[object, ...], tuple[View, ...]] = {}
 
     def of(self, atoms: Iterable[Atom]) -> list[View]:
         views: list[View] = []
         for atom in atoms:
-            key = atom if isinstance(atom, Among) else (id(atom),)
-            if (found := self._known.get(key)) is None:
-                found = self._known[key] = self._build(atom)
+            key = atom if isinstance(atom, ValueIn) else (id(atom),)
+            if (found := self._built.get(key)) is None:
+                found = self._built[key] = self._build(atom)
             views += found
         return views
 
@@ -58,7 +58,7 @@ class Views:
         return self._rows(second, first, table), self._rows(first, second, table.T)
 
     def _build(self, atom: Atom) -> tuple[View, ...]:
-        if isinstance(atom, Among):
+        if isinstance(atom, ValueIn):
             return (self._mask(atom),)
         first, second = atom.variables
         if atom.has_table:
@@ -67,7 +67,7 @@ class Views:
         mirrored = [(target, source, -high, -low) for source, target, low, high in bands]
         return self._banded(atom, second, first, bands), self._banded(atom, first, second, mirrored)
 
-    def _mask(self, atom: Among) -> View:
+    def _mask(self, atom: ValueIn) -> View:
         low, high = (atom.mask & -atom.mask).bit_length() - 1, atom.mask.bit_length() - 1
         words = (atom.mask >> low).to_bytes(((high - low) // 64 + 1) * 8, "little")
         return View(atom.variable, -1, low, high, self._store(words))

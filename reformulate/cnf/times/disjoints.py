@@ -7,7 +7,9 @@ from reformulate.cnf.times.ladder import Ladder
 from reformulate.null_form.form import TRUE, NullForm, Span, Variable
 
 
-def rivals(form: NullForm, domains: Sequence[Variable]) -> Iterator[tuple[Span, Span]]:
+def pairs_that_may_overlap(
+    form: NullForm, domains: Sequence[Variable]
+) -> Iterator[tuple[Span, Span]]:
     """The pairs that have to be disjoint, but for those whose windows keep them apart."""
     for group in form.disjoints:
         spans = sorted(group, key=lambda span: domains[span.start].values.min)

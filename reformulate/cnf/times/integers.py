@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reformulate.cnf.formula import Formula
 from reformulate.cnf.times.dependents import require_dependent
 from reformulate.cnf.times.differences import require_difference
-from reformulate.cnf.times.disjoints import require_apart, rivals
+from reformulate.cnf.times.disjoints import pairs_that_may_overlap, require_apart
 from reformulate.cnf.times.ladder import Ladder, values_of
 from reformulate.cnf.times.size import expect_room
 from reformulate.cnf.times.tables import require_table
@@ -20,7 +20,7 @@ def encode_integers(formula: Formula, form: NullForm, domains: Sequence[Variable
         require_table(ladders[first], ladders[second], rows, allowed, when)
     for when, (first, second, values) in form.differences:
         require_difference(ladders[first], ladders[second], values, when)
-    for one, other in rivals(form, domains):
+    for one, other in pairs_that_may_overlap(form, domains):
         require_apart(one, other, ladders)
     for when, (variable, origin, step) in form.grids:
         ladders[variable].keep_on_grid(origin, step, when)

@@ -65,4 +65,4 @@ class Ladder:
         self.formula.add_columns(self.rungs[off], -self.rungs[off + 1], when=when)
 
     def value_in(self, model: Model) -> int:
-        return int(self.values[self.size - 1 - np.count_nonzero(model.truth[self.rungs[1:-1]])])
+        return int(self.values[self.size - 1 - np.count_nonzero(model.values[self.rungs[1:-1]])])

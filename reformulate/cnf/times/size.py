@@ -5,7 +5,7 @@ from math import gcd
 
 from cctcsp.model import UNBOUNDED, IntegerSet, Problem
 from reformulate.cnf.formula import MOST_VARIABLES, MOST_WORDS, Formula, TooLarge
-from reformulate.cnf.times.disjoints import rivals
+from reformulate.cnf.times.disjoints import pairs_that_may_overlap
 from reformulate.cnf.times.ladder import size_of
 from reformulate.null_form.form import NullForm, Variable
 
@@ -55,6 +55,6 @@ def _bounds(form: NullForm, domains: Sequence[Variable]) -> Iterator[tuple[int, 
     for when, (first, second, values) in form.differences:
         ends = (end for piece in values.ranges for end in piece if abs(end) < UNBOUNDED)
         yield from ((first, second, end, len(when)) for end in ends)
-    for one, other in rivals(form, domains):
+    for one, other in pairs_that_may_overlap(form, domains):
         yield one.end.variable, other.start, one.end.offset, 1
         yield other.end.variable, one.start, other.end.offset, 1

@@ -35,7 +35,7 @@ def sparsest_variables(
         if span.end.variable != span.start:
             lister.thin_out(span.end.variable, _times(problem, events, ends=True))
     if form.makespan is not None:
-        # The grain may have moved the makespan's own grid off the ends.
+        # The granularity may have moved the makespan's own grid off the ends.
         lister.thin_out(
             form.makespan, _makespans(form, lister.domains), form.variables[form.makespan]
         )

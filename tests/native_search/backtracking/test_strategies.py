@@ -3,7 +3,7 @@
 import pytest
 
 import cctcsp
-from native_search.backtracking import clauses, graph
+from native_search.backtracking import graph, implications
 from tests.known import BACKTRACKING, all_cases, problem
 
 
@@ -24,7 +24,7 @@ def test_the_paper_ordering_on_every_case(engine):
 def test_every_case_as_if_its_windows_were_wide(engine, monkeypatch):
     monkeypatch.setattr(graph, "SMALL_TABLE_CELLS", 0)
     monkeypatch.setattr(graph, "CELLS_PER_SEGMENT_PAIR", 0)
-    monkeypatch.setattr(clauses, "MOST_BUNDLED_VALUES", 0)
+    monkeypatch.setattr(implications, "MOST_BUNDLED_VALUES", 0)
     assert_all_cases(engine)
 
 

@@ -95,20 +95,20 @@ def path_of(instance, method, moves, **settings):
         yield search.current().events
 
 
-def hopeless(**more):
+def infeasible_event(**more):
     """All ten starts of `a` are equally bad."""
     events = {"a": [0, 10, 1], **more.pop("events", {})}
     return problem(events=events, constraints=[{"of": "a", "start": 99}], **more)
 
 
 def test_tabu_repeats_no_recent_move():
-    starts = [events["a"].start for events in path_of(hopeless(), "tabu", 60, tabu_size=9)]
+    starts = [events["a"].start for events in path_of(infeasible_event(), "tabu", 60, tabu_size=9)]
     assert all(len(set(starts[k : k + 10])) == 10 for k in range(50))
 
 
 def test_the_tabu_list_is_reset_when_the_active_variables_change():
     rule = {"if": [{"of": "a", "start": {"max": 4}}], "activate": "b"}
-    instance = hopeless(events={"b": [0, 1, 1]}, activations=[rule])
+    instance = infeasible_event(events={"b": [0, 1, 1]}, activations=[rule])
     starts = [events["a"].start for events in path_of(instance, "tabu", 60, tabu_size=9)]
     assert any(len(set(starts[k : k + 10])) < 10 for k in range(50))
 

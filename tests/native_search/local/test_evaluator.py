@@ -25,7 +25,7 @@ def agrees_with_checker(instance, search):
         return False
     verdict = audit(instance, assignment)
     assert verdict.unsound == []
-    assert search.machine.broken == len(verdict.broken)
+    assert search.loop.broken == len(verdict.broken)
     return True
 
 
@@ -37,8 +37,8 @@ def test_any_move_leaves_the_least_active_set_and_the_true_count(method):
         search, domains = started(instance, method, dice.randrange(100))
         for _ in range(5):
             variable = dice.randrange(len(domains.names))
-            if search.machine.values[variable] < domains.size(variable):
-                search.machine.move(variable, dice.randrange(domains.size(variable)))
+            if search.loop.values[variable] < domains.size(variable):
+                search.loop.move(variable, dice.randrange(domains.size(variable)))
             compared += agrees_with_checker(instance, search)
             search.advance(2)
         compared += agrees_with_checker(instance, search)
@@ -51,16 +51,16 @@ def test_without_rules_and_parameters_the_proposed_move_is_a_best_one():
     for instance in [tables, *(instance for _, instance, _ in all_cases())]:
         instance = instance.keeping(range(len(instance.constraints)), [])
         search, domains = started(instance)
-        machine = search.machine
-        if instance.parameters or machine.broken is None:
+        loop = search.loop
+        if instance.parameters or loop.broken is None:
             continue
         for variable in range(domains.optional, len(domains)):
-            current, before = machine.values[variable], machine.broken
-            proposed, change = machine.propose(variable)
+            current, before = loop.values[variable], loop.broken
+            proposed, change = loop.propose(variable)
             outcomes = {}
             for value in set(range(domains.size(variable))) - {current}:
-                machine.move(variable, value)
-                outcomes[value] = machine.broken
+                loop.move(variable, value)
+                outcomes[value] = loop.broken
             if outcomes:
                 assert outcomes[proposed] == min(outcomes.values()) == before + round(change)
                 tried += 1
@@ -79,7 +79,7 @@ def test_a_cycle_falls_with_its_only_outside_cause():
     )
     search, domains = started(instance)
     for start, active in [(0, {"a", "b", "c"}), (1, {"a"}), (0, {"a", "b", "c"})]:
-        search.machine.move(domains.places["a"].variable, start)
+        search.loop.move(domains.places["a"].variable, start)
         assert set(search.current().events) == active
 
 
@@ -92,8 +92,8 @@ def test_of_equally_good_moves_one_that_deactivates_nothing_is_taken():
     for seed in range(5):
         search, domains = started(instance, seed=seed)
         a = domains.places["a"].variable
-        search.machine.move(a, 0)
-        assert search.machine.propose(a) == (37, -1)
+        search.loop.move(a, 0)
+        assert search.loop.propose(a) == (37, -1)
 
 
 def test_an_event_follows_its_parameters():
@@ -102,8 +102,8 @@ def test_an_event_follows_its_parameters():
         events={"a": {"earliest_start": "10*p+q", "latest_end": "10*p+q+1", "duration": 1}},
     )
     search, domains = started(instance)
-    search.machine.move(domains.places["p"].variable, 4)
-    search.machine.move(domains.places["q"].variable, 2)
+    search.loop.move(domains.places["p"].variable, 4)
+    search.loop.move(domains.places["q"].variable, 2)
     assert search.current().events["a"] == (42, 43)
 
 
@@ -127,6 +127,6 @@ def test_counts_do_not_overflow_under_thousands_of_tables_on_one_variable():
     )
     search, domains = started(instance, "walk")
     hub = domains.places["hub"].variable
-    search.machine.move(hub, 0)
-    assert search.machine.broken == 2400
-    assert search.machine.propose(hub) == (2, -2400)
+    search.loop.move(hub, 0)
+    assert search.loop.broken == 2400
+    assert search.loop.propose(hub) == (2, -2400)

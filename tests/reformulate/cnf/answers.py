@@ -1,4 +1,4 @@
-"""Ways to ask the `sat` engine, and its rival `brute`."""
+"""Ways to ask the `sat` engine, and `brute` to compare it with."""
 
 import re
 

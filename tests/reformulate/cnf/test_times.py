@@ -42,7 +42,7 @@ def test_expressions(event):
 
 
 def scaled_plan(rng):
-    """Most of its numbers are multiples of 3 past an offset, so that one may spoil the grain."""
+    """Most of its numbers are multiples of 3 past an offset, so one may spoil the granularity."""
 
     def number(low, high):
         return 3 * rng.randint(low, high) + (rng.random() < 0.06)

@@ -12,7 +12,7 @@ from cython.cimports.native_search.kernel.segments import Band, Bands, Segment, 
 
 @cython.final
 @cython.cclass
-class Painter:
+class Tabulator:
     """Segments are numbered across the network, and tables start at a place's first value."""
 
     _owner: object

@@ -18,7 +18,7 @@ class Contradiction(Exception):
     """There is no scenario."""
 
 
-class Knowledge:
+class DomainStore:
     """An extent holds while its variable is active; with an `EMPTY` one it never is.
 
     Variables go by their numbers. `version` grows with everything that is learnt.

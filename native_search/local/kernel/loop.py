@@ -29,8 +29,8 @@ from cython.cimports.native_search.local.kernel.state import (
     Arc,
     Arcs,
     Cells,
-    Clause,
-    Clauses,
+    Conjunction,
+    Conjunctions,
     Counts,
     Edge,
     Edges,
@@ -52,7 +52,7 @@ _PADDING_COUNT = cython.declare(i32, (1 << 15) - 1)
 
 @cython.final
 @cython.cclass
-class Machine:
+class SearchLoop:
     """`fewest` counts the constraints that `best` breaks. It is -1 until there is a best."""
 
     fewest = cython.declare(i32, visibility="readonly")
@@ -154,7 +154,9 @@ class Machine:
         s.edge_count, s.conflict_count = len(layout.edges), layout.conflict_count
         s.degrees_are_even = layout.degrees_are_even
         s.variables = cython.cast(Variables, int_rows(layout.variables, cython.sizeof(Variable)))
-        s.clauses = cython.cast(Clauses, int_rows(layout.clauses, cython.sizeof(Clause)))
+        s.conjunctions = cython.cast(
+            Conjunctions, int_rows(layout.conjunctions, cython.sizeof(Conjunction))
+        )
         s.edges = cython.cast(Edges, int_rows(layout.edges, cython.sizeof(Edge)))
         s.arcs = cython.cast(Arcs, int_rows(layout.arcs, cython.sizeof(Arc)))
         s.views = cython.cast(Views, long_rows(layout.views, cython.sizeof(View)))
@@ -175,7 +177,7 @@ class Machine:
         s.segment_of, s.start_of = self._ints(count), self._longs(count)
         s.levels, s.weights = self._ints(conflicts), self._ints(conflicts)
         s.broken, s.place_in_broken = self._ints(conflicts), self._ints(conflicts)
-        s.breaches, s.changed = self._ints(layout.constraint_count), self._ints(count)
+        s.violations, s.changed = self._ints(layout.constraint_count), self._ints(count)
         s.counts = cython.cast(Counts, allocate(self._owned, 2 * layout.lane_count))
         s.tags = cython.cast(Tags, allocate(self._owned, 4 * layout.lane_count))
         s.clocks = cython.cast(Tags, self._ints(count))
@@ -183,15 +185,15 @@ class Machine:
         s.retracted, s.pending = self._ints(count), self._ints(count + 1)
         s.meet, s.join = self._profile(layout.widest), self._profile(layout.widest)
         s.total = self._profile(layout.widest)
-        s.moved_at, s.burdens = self._longs(count), self._longs(count)
-        s.culprits, s.tabu = self._ints(count), self._ints(2 * tabu_size)
-        s.is_culprit = cython.cast(Bytes, self._ints(count))
+        s.moved_at, s.last_conflict_scores = self._longs(count), self._longs(count)
+        s.conflicted, s.tabu = self._ints(count), self._ints(2 * tabu_size)
+        s.is_conflicted = cython.cast(Bytes, self._ints(count))
 
     def _deactivate_all(self) -> None:
         s = cython.address(self._s)
         self.fewest, s.uncaused = -1, s.optional
         for conflict in range(s.conflict_count):
-            is_hard = s.clauses[conflict].constraint < 0
+            is_hard = s.conjunctions[conflict].constraint < 0
             s.weights[conflict] = HARD_WEIGHT if is_hard else BASE_WEIGHT
         for variable in range(s.variable_count):
             own = s.variables + variable

@@ -7,27 +7,27 @@ from cython.cimports.native_search.backtracking.kernel.state import (
     DORMANT,
     NONE,
     Atoms,
-    Clauses,
+    Implications,
     States,
 )
 from cython.cimports.native_search.backtracking.kernel.store import activate, remove
-from cython.cimports.native_search.kernel.bits import Words, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, Words, i64
 
 
 @cython.cfunc
 @cython.nogil
-def examine(s: States, clause: Clauses) -> cython.void:
-    """Fires the clause if all its atoms are sure. If it must not fire, falsifies the last one."""
+def examine(s: States, implication: Implications) -> cython.void:
+    """Fires it if all its atoms are sure. If it must not fire, falsifies the last one."""
     s.work += 10
-    target = clause.target
+    target = implication.target
     if target != NONE and s.status[target] != DORMANT:
         return
-    forbidden: truth = target == NONE or (s.plus and not s.counts[target])
+    forbidden: Bool = target == NONE or (s.plus and not s.counts[target])
     unsure: Atoms = cython.NULL
-    for index in range(clause.atom, clause.atom_end):
+    for index in range(implication.atom, implication.atom_end):
         atom = s.atoms + index
         # Falsifying a pairing that is sure fails by itself, which spares the test.
-        only_one_left: truth = forbidden and not unsure and index == clause.atom_end - 1
+        only_one_left: Bool = forbidden and not unsure and index == implication.atom_end - 1
         if (only_one_left and atom.arc != NONE) or not _is_sure(s, atom):
             if unsure or not forbidden:
                 return
@@ -42,11 +42,11 @@ def examine(s: States, clause: Clauses) -> cython.void:
 
 @cython.cfunc
 @cython.nogil
-def is_idle(s: States, clause: Clauses) -> truth:
-    """True only if the clause has no effect, whatever values the active variables take."""
-    if clause.target != NONE and s.status[clause.target] != DORMANT:
+def is_idle(s: States, implication: Implications) -> Bool:
+    """True only if the implication has no effect, whatever values the active variables take."""
+    if implication.target != NONE and s.status[implication.target] != DORMANT:
         return True
-    for index in range(clause.atom, clause.atom_end):
+    for index in range(implication.atom, implication.atom_end):
         atom = s.atoms + index
         if not _is_active(s, atom):
             return True
@@ -58,7 +58,7 @@ def is_idle(s: States, clause: Clauses) -> truth:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _is_active(s: States, atom: Atoms) -> truth:
+def _is_active(s: States, atom: Atoms) -> Bool:
     if s.status[atom.variable] == DORMANT:
         return False
     return atom.arc == NONE or s.status[s.arcs[atom.arc].target] != DORMANT
@@ -66,7 +66,7 @@ def _is_active(s: States, atom: Atoms) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _is_sure(s: States, atom: Atoms) -> truth:
+def _is_sure(s: States, atom: Atoms) -> Bool:
     if not _is_active(s, atom):
         return False
     if atom.arc != NONE:
@@ -82,7 +82,7 @@ def _is_sure(s: States, atom: Atoms) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _meets(s: States, variable: i64, values: Words) -> truth:
+def _meets(s: States, variable: i64, values: Words) -> Bool:
     domain = s.bits + s.variables[variable].word
     for word in range(s.variables[variable].words):  # noqa: SIM110
         if domain[word] & values[word]:

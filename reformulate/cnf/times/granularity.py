@@ -1,6 +1,6 @@
 """Removes a common divisor: a plan in seconds whose numbers are whole minutes is one in minutes.
 
-Round each variable down to its least value plus a multiple of the *grain*. If the grain divides
+Round each variable down to its least value plus a multiple of the *granularity*. If that divides
 every bound on a difference, and every lower bound on a variable, counted from those least values,
 a solution stays one, and its makespan does not grow. Scenarios are lost, so listing cannot do this.
 """
@@ -15,11 +15,11 @@ from reformulate.null_form.form import NullForm, Variable
 def coarsest_variables(form: NullForm) -> list[Variable]:
     if form.tables or form.grids or form.dependents:
         return form.variables
-    grain = 0
+    granularity = 0
     for offset in _offsets_to_keep(form):
-        if (grain := gcd(grain, offset)) == 1:
+        if (granularity := gcd(granularity, offset)) == 1:
             return form.variables
-    return [_coarsened(variable, grain or UNBOUNDED) for variable in form.variables]
+    return [_coarsened(variable, granularity or UNBOUNDED) for variable in form.variables]
 
 
 def _offsets_to_keep(form: NullForm) -> Iterator[int]:
@@ -46,8 +46,8 @@ def _offsets_to_keep(form: NullForm) -> Iterator[int]:
                 yield from (low - least[variable] for low, _ in (kept & domain).ranges)
 
 
-def _coarsened(variable: Variable, grain: int) -> Variable:
-    if variable.step > 1:  # a multiple of the grain
+def _coarsened(variable: Variable, granularity: int) -> Variable:
+    if variable.step > 1:  # a multiple of the granularity
         return variable
-    ranges = tuple((low, high - (high - low) % grain) for low, high in variable.values.ranges)
-    return Variable(IntegerSet(ranges), grain)
+    ranges = tuple((low, high - (high - low) % granularity) for low, high in variable.values.ranges)
+    return Variable(IntegerSet(ranges), granularity)
