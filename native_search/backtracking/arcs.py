@@ -13,17 +13,14 @@ from cctcsp.engines.run import Run
 from native_search.backtracking.graph import Edge, Graph
 from native_search.backtracking.implications import ImplicationTable
 from native_search.backtracking.kernel.packing import Packer
+from native_search.backtracking.structs import Arc, Column, Trigger
 from native_search.kernel.aligned import CACHE_LINE, aligned_zeros
-from native_search.network.pairs import Band
+from native_search.kernel.rows import array_of, words_for
+from native_search.network.pairs import Band, mirrored
 
-_NONE = -1
 _VECTOR_WORDS = 4
 _ONES = 2**64 - 1
 _BYTES_PER_BAND = 160
-
-
-def words_for(bits: int) -> int:
-    return (bits + 63) // 64
 
 
 class TableEdge(NamedTuple):
@@ -56,11 +53,10 @@ class ArcTable:
         self._first_words = first_words
         self._row_words = 0
         self._ordered: list[_Arc] = []
-        self._triggers: list[tuple[int, int, int, int, int]] = []
+        self._triggers: list[Trigger] = []
         self._trigger_columns: list[slice] = []
-        self.ranges: list[tuple[int, ...]] = []
-        self.widths: list[int] = []
-        self.columns: list[tuple[int, int, int]] = []
+        self.ranges: list[dict[str, int]] = []
+        self.columns: list[Column] = []
         self.bands: list[Band] = []
         edges = [*graph.edges, *implications.pairings]
         self.tabled = {v for edge in edges if edge.has_table for v in (edge.first, edge.second)}
@@ -83,7 +79,7 @@ class ArcTable:
         self.atom_arcs = [forward.index for forward, _ in pairs[len(graph.edges) :]]
         reverse = {a.index: b.index for pair in pairs for a, b in (pair, pair[::-1])}
         self.arcs = [
-            (a.source, a.target, a.edge, reverse[a.index], a.rows, a.stride, *a.bands)
+            Arc(a.source, a.target, a.edge, reverse[a.index], a.rows, a.stride, *a.bands)
             for a in self._ordered
         ]
 
@@ -104,7 +100,8 @@ class ArcTable:
             dense, first = [arc for arc in arcs if arc.dense], len(self._ordered)
             self._ordered += dense + [arc for arc in arcs if not arc.dense]
             bundle = self._place_bundle(variable, dense)
-            self.ranges.append((*bundle, first, first + len(dense), len(self._ordered)))
+            bounds = {"arc": first, "loose_arc": first + len(dense), "arc_end": len(self._ordered)}
+            self.ranges.append(bundle | bounds)
         for pair in pairs[edge_count:]:
             self._ordered += pair
             for arc in pair:
@@ -114,7 +111,7 @@ class ArcTable:
         for index, arc in enumerate(self._ordered):
             arc.index = index
 
-    def _place_bundle(self, variable: int, arcs: list[_Arc]) -> tuple[int, int, int]:
+    def _place_bundle(self, variable: int, arcs: list[_Arc]) -> dict[str, int]:
         size, triggers = self._graph.sizes[variable], self._implications.bundled.get(variable, ())
         trigger_words = sorted({target // 64 for _, target in triggers})
         words = [range(*self._first_words[arc.target : arc.target + 2]) for arc in arcs]
@@ -123,16 +120,15 @@ class ArcTable:
         rows, first = self._reserve(size * width), len(self.columns)
         for arc, target_words in zip(arcs, words, strict=True):
             arc.rows, arc.stride = rows + len(self.columns) - first, width
-            self.columns += [(word, arc.target, arc.edge) for word in target_words]
+            self.columns += [Column(word, arc.target, arc.edge) for word in target_words]
         places = {}
         for word in trigger_words:
             places[word] = rows + len(self.columns) - first
             self._trigger_columns.append(slice(places[word], rows + size * width, width))
-            self.columns.append((word, _NONE, _NONE))
-        self._triggers += [(mask, size, places[t // 64], width, t) for mask, t in triggers]
-        self.columns += [(self._first_words[0] - 1, _NONE, _NONE)] * (width - used)
-        self.widths.append(width)
-        return rows, width, first
+            self.columns.append(Column(word))
+        self._triggers += [Trigger(mask, size, places[t // 64], width, t) for mask, t in triggers]
+        self.columns += [Column(self._first_words[0] - 1)] * (width - used)
+        return {"rows": rows, "width": width, "column": first}
 
     def _reserve(self, words: int) -> int:
         words += -words % (CACHE_LINE // 8)
@@ -149,7 +145,7 @@ class ArcTable:
             return max(1, supports) / max(1, conflicts.size)
         bands = self._graph.supports(edge)
         forward.bands = self._add_bands(bands)
-        back.bands = self._add_bands([(t, s, -high, -low) for s, t, low, high in bands])
+        back.bands = self._add_bands(mirrored(bands))
         return 1
 
     def _add_bands(self, bands: list[Band]) -> tuple[int, int]:
@@ -160,4 +156,6 @@ class ArcTable:
     def _fill_triggers(self) -> None:
         for column in self._trigger_columns:
             self.rows[column] = _ONES
-        self._packer.pack_triggers(self._implications.masks, np.array(self._triggers, np.int32))
+        self._packer.pack_triggers(
+            masks=self._implications.masks, triggers=array_of(Trigger, self._triggers)
+        )

@@ -59,7 +59,7 @@ class _BeamSearcher:
         self._worker = worker
         self._graph = graph
         self._width = 1
-        self._beliefs = Beliefs(graph, worker.memory.arrays["layout"].variables[:, 1])
+        self._beliefs = Beliefs(graph, words=worker.layout.each_variable.words)
         self._beam = Beam(worker.memory, self._beliefs)
         self._chance = random.Random(worker.seed)
         self._is_under_way = False

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from native_search.backtracking.kernel.packing import pack_blocks
 from native_search.backtracking.layout import Ints, Layout
+from native_search.backtracking.structs import Arc, Block, Link
 from native_search.kernel.aligned import aligned_zeros
+from native_search.kernel.rows import array_of_columns, columns_of
 
 _PLENTY = 4
 """A variable is left out if it should keep so many values whatever its neighbours take. It would
@@ -37,21 +39,32 @@ class BeliefGraph:
 def belief_graph(layout: Layout) -> BeliefGraph | None:
     """None if no variable is hard to satisfy, or the tables are too large."""
     numbers = _core_arcs(layout)
-    senders, receivers, edges, reverses = layout.arcs[numbers, :4].T
-    words, sizes = layout.variables[:, 1:3].T.astype(np.int64)
+    arcs, variables = columns_of(Arc, layout.arcs[numbers]), layout.each_variable
+    senders, receivers, edges = arcs.source, arcs.target, arcs.edge
+    words, sizes = variables.words.astype(np.int64), variables.size.astype(np.int64)
     message_bytes = 64 * words[receivers]
     block_bytes = message_bytes * -(-sizes[senders] // 8)
     if not 0 < block_bytes.sum() <= _MOST_BLOCK_BYTES:
         return None
     outboxes, places = _starts(message_bytes), _starts(block_bytes)
-    inboxes = outboxes[np.searchsorted(numbers, reverses)]
+    inboxes = outboxes[np.searchsorted(numbers, arcs.reverse)]
     blocks = aligned_zeros(block_bytes.sum(), np.uint8)
-    rows, strides = layout.arcs[reverses, 4:6].T
-    pack_blocks(blocks, layout.rows, _ints(places, rows, strides, sizes[senders], sizes[receivers]))
+    back = columns_of(Arc, layout.arcs[arcs.reverse])
+    sources = array_of_columns(
+        Block,
+        place=places,
+        offset=back.rows,
+        stride=back.stride,
+        senders=sizes[senders],
+        receivers=sizes[receivers],
+    )
+    pack_blocks(blocks=blocks, rows=layout.rows, links=sources)
     return BeliefGraph(
         nodes=np.flatnonzero(np.bincount(senders)).astype(np.int32),
         first_links=np.searchsorted(senders, np.arange(len(sizes) + 1)).astype(np.int32),
-        links=_ints(receivers, inboxes, outboxes, places),
+        links=array_of_columns(
+            Link, receiver=receivers, inbox=inboxes, outbox=outboxes, block=places
+        ),
         looseness=layout.looseness[edges].astype(np.float32),
         blocks=blocks,
         message_bytes=int(message_bytes.sum()),
@@ -61,9 +74,10 @@ def belief_graph(layout: Layout) -> BeliefGraph | None:
 
 def _core_arcs(layout: Layout) -> NDArray[np.intp]:
     """The dense arcs that remain once the variables with plenty of values are peeled off."""
-    senders, receivers, edges, _, _, strides = layout.arcs[:, :6].T
-    is_bundled = np.arange(len(senders)) < layout.variables[senders, 7]
-    numbers = np.flatnonzero(is_bundled & (strides > 0))
+    arcs = layout.each_arc
+    senders, receivers, edges = arcs.source, arcs.target, arcs.edge
+    is_bundled = np.arange(len(senders)) < layout.each_variable.loose_arc[senders]
+    numbers = np.flatnonzero(is_bundled & (arcs.stride > 0))
     room = np.log(np.maximum(layout.counts, 1)) - log(_PLENTY)
     bits = -np.log(layout.looseness[edges])
     for _ in range(_MOST_PEELINGS):
@@ -77,7 +91,3 @@ def _core_arcs(layout: Layout) -> NDArray[np.intp]:
 
 def _starts(lengths: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.cumsum(lengths) - lengths
-
-
-def _ints(*columns: NDArray[np.integer]) -> Ints:
-    return np.ascontiguousarray(np.transpose(columns), np.int32)

@@ -1,18 +1,21 @@
 """Lays out the implications, their atoms, and which variable wakes which implication."""
 
 from collections.abc import Collection
+from itertools import accumulate, chain
 
 import numpy as np
 
 from cctcsp.engines.run import Run
+from native_search.backtracking import structs
 from native_search.backtracking.graph import FORBIDDEN, Edge, Graph
+from native_search.kernel.rows import words_for
 from native_search.network.atoms import Atom, ValueIn
 
 MOST_BUNDLED_VALUES = 512
 """A variable with more tests its triggers one by one: a column costs a word for each value."""
 
-_NONE = -1
 _WEIGHT_OF_IMPLICATIONS = 0.5
+_MENTION_FIELDS = ("implication", "trigger", "cause", "cause_end")
 
 
 class ImplicationTable:
@@ -24,11 +27,11 @@ class ImplicationTable:
     def __init__(self, graph: Graph, run: Run) -> None:
         self._graph = graph
         self._masks = bytearray()
-        self._atoms: list[tuple[int, int, int]] = []
+        self._atoms: list[structs.Atom] = []
         self._watched: list[list[int]] = [[] for _ in graph.sizes]
         self._unwatched: list[list[int]] = [[] for _ in graph.sizes]
         self._causes: list[list[int]] = [[] for _ in graph.sizes]
-        self.rows: list[tuple[int, int, int]] = []
+        self.rows: list[structs.Implication] = []
         self.pairings: list[Edge] = []
         self.bundled: dict[int, list[tuple[int, int]]] = {}
         for atoms, target in graph.implications:
@@ -38,25 +41,22 @@ class ImplicationTable:
             run.check()
             self._add_triggers(source, masks)
         self.masks = np.frombuffer(self._masks, np.uint64)
-        self.weights = [
-            _WEIGHT_OF_IMPLICATIONS * len(implications) for implications in self._watched
-        ]
+        self.weights = [_WEIGHT_OF_IMPLICATIONS * len(each) for each in self._watched]
 
-    def atoms(self, pairing_arcs: list[int]) -> list[tuple[int, int, int]]:
+    def atoms(self, pairing_arcs: list[int]) -> list[structs.Atom]:
+        """Until the arcs are numbered, an atom's `arc` is its place in `pairings`."""
         return [
-            (variable, mask, _NONE if pairing == _NONE else pairing_arcs[pairing])
-            for variable, mask, pairing in self._atoms
+            a if a.arc == structs.NONE else a._replace(arc=pairing_arcs[a.arc]) for a in self._atoms
         ]
 
-    def mentions(self) -> tuple[list[int], list[list[int]]]:
-        """All mentions, and for each variable the four bounds of its three lists of them."""
+    def mentions(self) -> tuple[list[int], list[dict[str, int]]]:
+        """All mentions, and for each variable the fields that bound its three lists of them."""
         mentions: list[int] = []
         ranges = []
         for lists in zip(self._watched, self._unwatched, self._causes, strict=True):
-            ranges.append([len(mentions)])
-            for implications in lists:
-                mentions += implications
-                ranges[-1].append(len(mentions))
+            bounds = accumulate(map(len, lists), initial=len(mentions))
+            ranges.append(dict(zip(_MENTION_FIELDS, bounds, strict=True)))
+            mentions += chain(*lists)
         return mentions, ranges
 
     def _add_implication(self, atoms: tuple[Atom, ...], target: int) -> None:
@@ -66,14 +66,14 @@ class ImplicationTable:
                 self._add_masks(atom.variable, [atom.mask])
                 variables.add(atom.variable)
             else:
-                self._atoms.append((atom.first.variable, _NONE, len(self.pairings)))
+                self._atoms.append(structs.Atom(atom.first.variable, arc=len(self.pairings)))
                 self.pairings.append(Edge(*atom.variables, [atom]))
                 variables.update(atom.variables)
         for variable in variables:
             self._watched[variable].append(len(self.rows))
         if target != FORBIDDEN:
             self._causes[target].append(len(self.rows))
-        self.rows.append((first_atom, len(self._atoms), target))
+        self.rows.append(structs.Implication(first_atom, len(self._atoms), target))
 
     def _add_triggers(self, source: int, masks: dict[int, int]) -> None:
         if self._graph.sizes[source] > MOST_BUNDLED_VALUES:
@@ -86,14 +86,14 @@ class ImplicationTable:
         )
         for atom, target in enumerate(masks, first_atom):
             self._causes[target].append(len(self.rows))
-            self.rows.append((atom, atom + 1, target))
+            self.rows.append(structs.Implication(atom, atom + 1, target))
         self._unwatched[source] += range(first_implication, len(self.rows))
 
     def _add_masks(self, variable: int, masks: Collection[int]) -> range:
         """Returns the masks' places."""
-        first, words = len(self._masks) // 8, (self._graph.sizes[variable] + 63) // 64
+        first, words = len(self._masks) // 8, words_for(self._graph.sizes[variable])
         self._graph.network.budget.spend_bytes(8 * words * len(masks))
         self._masks += b"".join([mask.to_bytes(8 * words, "little") for mask in masks])
         places = range(first, len(self._masks) // 8, words)
-        self._atoms += [(variable, place, _NONE) for place in places]
+        self._atoms += [structs.Atom(variable, place) for place in places]
         return places

@@ -1,16 +1,18 @@
 """A graph as the flat arrays of `kernel/state.pxd`. Workers share them, and none changes them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
-from native_search.backtracking.arcs import ArcTable, TableEdge, words_for
+from native_search.backtracking.arcs import ArcTable, TableEdge
 from native_search.backtracking.graph import Graph
 from native_search.backtracking.implications import ImplicationTable
+from native_search.backtracking.structs import Arc, Atom, Column, Implication, Variable
+from native_search.kernel.rows import array_of, columns_of, words_for
 from native_search.network.network import Network
 
 Ints = NDArray[np.int32]
@@ -40,11 +42,21 @@ class Layout:
     looseness: NDArray[np.float64]
     own_weights: NDArray[np.float64]
 
-    def supports(self, arc: int) -> NDArray[np.uint8]:
+    @property
+    def each_variable(self) -> Any:
+        """A `Variable` whose fields are arrays over all variables."""
+        return columns_of(Variable, self.variables)
+
+    @property
+    def each_arc(self) -> Any:
+        return columns_of(Arc, self.arcs)
+
+    def supports(self, number: int) -> NDArray[np.uint8]:
         """A dense arc, unpacked: a row for each value of its source."""
-        source, target, _, _, rows, stride, _, _ = self.arcs[arc].tolist()
-        height, width = map(self.network.domains.size, (source, target))
-        words = self.rows[rows + stride * np.arange(height)[:, None] + np.arange(words_for(width))]
+        arc = Arc(*self.arcs[number].tolist())
+        height, width = map(self.network.domains.size, (arc.source, arc.target))
+        starts = arc.rows + arc.stride * np.arange(height)
+        words = self.rows[starts[:, None] + np.arange(words_for(width))]
         return np.unpackbits(words.view(np.uint8), axis=1, count=width, bitorder="little")
 
 
@@ -59,11 +71,15 @@ def lay_out(network: Network, run: Run) -> Layout:
     arcs = ArcTable(graph, implications, first_words, run)
     mentions, mention_ranges = implications.mentions()
     variables = [
-        (
-            *(first_words[v], words[v], len(whole.values)),
-            *arcs.ranges[v],
-            *mention_ranges[v],
-            *(whole.segments.start, whole.segments.stop, v not in arcs.tabled),
+        Variable(
+            word=first_words[v],
+            words=words[v],
+            size=len(whole.values),
+            **arcs.ranges[v],
+            **mention_ranges[v],
+            segment=whole.segments.start,
+            segment_end=whole.segments.stop,
+            ordered=v not in arcs.tabled,
         )
         for v, whole in enumerate(network.domains.wholes)
     ]
@@ -71,26 +87,22 @@ def lay_out(network: Network, run: Run) -> Layout:
         network=network,
         tables=arcs.tables,
         optional=optional,
-        widest=max([1, *words, *arcs.widths]),
-        variables=_ints(variables),
-        columns=_ints(arcs.columns),
-        arcs=_ints(arcs.arcs),
-        atoms=_ints(implications.atoms(arcs.atom_arcs)),
-        implications=_ints(implications.rows),
-        mentions=_ints(mentions),
+        widest=max([1, *words, *(variable.width for variable in variables)]),
+        variables=array_of(Variable, variables),
+        columns=array_of(Column, arcs.columns),
+        arcs=array_of(Arc, arcs.arcs),
+        atoms=array_of(Atom, implications.atoms(arcs.atom_arcs)),
+        implications=array_of(Implication, implications.rows),
+        mentions=np.array(mentions, np.int32),
         segments=network.domains.segment_rows,
         bands=np.array(arcs.bands, np.int64),
         rows=arcs.rows,
         masks=implications.masks,
         bits=_words([(1 << optional) - 1, *graph.values], [zero_word + 1, *words]),
-        counts=_ints([values.bit_count() for values in graph.values]),
+        counts=np.array([values.bit_count() for values in graph.values], np.int32),
         looseness=np.array(arcs.looseness, np.float64),
         own_weights=np.array(implications.weights, np.float64),
     )
-
-
-def _ints(rows: Sequence[object]) -> Ints:
-    return np.array(rows, np.int32)
 
 
 def _words(masks: list[int], lengths: list[int]) -> Words:

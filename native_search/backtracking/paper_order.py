@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cctcsp.model import Problem
+from native_search.backtracking.layout import Ints
 from native_search.network.network import Network
-
-Ints = NDArray[np.int32]
 
 
 class PaperOrder(NamedTuple):

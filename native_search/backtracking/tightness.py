@@ -55,7 +55,8 @@ def core_weights(layout: Layout) -> NDArray[np.float64]:
     never find the part that is quickest to refute.
     """
     bits_of_choice = np.log(np.maximum(2, layout.counts))
-    sources, targets, edges = layout.arcs[:, :3].T
+    arcs = layout.each_arc
+    sources, targets, edges = arcs.source, arcs.target, arcs.edge
     load = -np.log(layout.looseness[edges]) / bits_of_choice[sources]
     centrality = np.ones(len(bits_of_choice))
     for _ in range(_POWER_ITERATIONS):
@@ -86,7 +87,7 @@ def counts_worth_following(layout: Layout) -> Ints:
             tightness[variable] += 1 - looseness
     mean = np.clip(tightness / np.maximum(tables, 1), 1e-9, 1 - 1e-6)
     worth = np.maximum(1, np.ceil(log(_WORTHWHILE_PRUNING) / np.log(mean))).astype(np.int32)
-    has_tables_only = tables == np.bincount(layout.arcs[:, 0], minlength=len(every))
+    has_tables_only = tables == np.bincount(layout.each_arc.source, minlength=len(every))
     return np.where(has_tables_only & (tables > 0), worth, every)
 
 

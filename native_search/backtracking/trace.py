@@ -8,6 +8,7 @@ from cctcsp.model import IntegerSet, Scenario
 from cctcsp.wording.phrases import Phrases, listed
 from native_search.backtracking.kernel.search import Outcome
 from native_search.backtracking.worker import Worker
+from native_search.kernel.rows import words_for
 from native_search.network.atoms import bits
 from native_search.network.domains import Segment
 
@@ -47,7 +48,7 @@ class _Narrator:
         self._memory = worker.memory
         self._domains = worker.domains
         self._phrases = Phrases(worker.domains.problem)
-        self._first_words = [int(row[0]) for row in worker.memory.arrays["layout"].variables]
+        self._first_words: list[int] = worker.layout.each_variable.word.tolist()
         self._told_step: dict[str, int] | None = None
         self._told_changes = 0
 
@@ -71,7 +72,7 @@ class _Narrator:
     def _effects(self, changes: list[dict[str, int]]) -> Iterator[str]:
         """Replays the changes from the state before them, a variable and a cause at a time."""
         left = {change["variable"]: self._domain(change["variable"]) for change in changes}
-        status = {v: int(self._memory.arrays["status"].view("u1")[v]) for v in left}
+        status = {v: int(self._memory.arrays["status"][v]) for v in left}
         for change in changes:
             left[change["variable"]] |= self._lost(change)
             status[change["variable"]] -= change["word"] == _NONE
@@ -139,7 +140,7 @@ class _Narrator:
         return self._phrases.name(key) if key else "the parameters' combination"
 
     def _domain(self, variable: int) -> int:
-        first, words = self._first_words[variable], (self._domains.size(variable) + 63) // 64
+        first, words = self._first_words[variable], words_for(self._domains.size(variable))
         return int.from_bytes(self._memory.arrays["bits"][first : first + words].data, "little")
 
     def _lost(self, change: dict[str, int]) -> int:

@@ -35,6 +35,7 @@ class Worker:
     def __init__(self, layout: Layout, strategy: Strategy, run: Run, number: int = 0) -> None:
         self.run = run
         self.strategy = strategy
+        self.layout = layout
         self.domains = layout.network.domains
         self.seed = seed = (run.seed + (number << 48)) % 2**64
         self.memory = Memory(layout, strategy.maintain, strategy.plus, seed, run.stop_flag)

@@ -20,7 +20,7 @@ class LocalSearch:
     ) -> None:
         layout = Layout(network, run)
         self._domains = network.domains
-        self._sizes = layout.variables[:, 0]
+        self._sizes = layout.sizes
         self.loop = SearchLoop(layout, method, run.seed, run.stop_flag, walk, tabu_size)
 
     def advance(self, moves: int) -> Scenario | None:

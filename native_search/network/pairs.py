@@ -21,6 +21,11 @@ Band = tuple[int, int, int, int]
 _NOWHERE = IntegerSet(())
 
 
+def mirrored(bands: list[Band]) -> list[Band]:
+    """The same pairs, from the target's side."""
+    return [(target, source, -high, -low) for source, target, low, high in bands]
+
+
 class Pairs:
     """Each method takes pairings on the variables `first` and `second`, in either direction."""
 
@@ -80,7 +85,9 @@ class Pairs:
                 (s, t, *band) for s, t, found in self._offsets(pairing) for band in found.ranges
             ]
             rows = np.array(bands, np.int64)
-            self._tabulator.mark_bands(block, first.segments.start, second.segments.start, rows)
+            self._tabulator.mark_bands(
+                block, first.segments.start, second.segments.start, band_rows=rows
+            )
         if isinstance(test, Binary) and test.allowed is not None:
             listed = np.zeros(shape, np.bool_)
             self._tabulator.mark_rows(listed, first.segments, second.segments, test.allowed.rows, 1)

@@ -36,14 +36,15 @@ def make_arcs_consistent(store: DomainStore, relations: Relations, run: Run) -> 
     if outcome is not Outcome.AT_FIXPOINT:
         raise Contradiction
     domains, counts = layout.network.domains, {}
-    words, is_awake = worker.memory.arrays["bits"], worker.memory.arrays["status"].view(np.uint8)
+    words, is_active = worker.memory.arrays["bits"], worker.memory.arrays["status"]
+    first_words = layout.each_variable.word
     for variable, name in enumerate(domains.names):
         run.check()
-        own = words[layout.variables[variable, 0] :].view(np.uint8)
+        own = words[first_words[variable] :].view(np.uint8)
         left = np.unpackbits(own, count=domains.size(variable), bitorder="little")
         for member in store.problem.composites.get(name, (name,)):
             counts[member] = _keep_only(store, domains, member, left)
-        if is_awake[variable] and name not in store.parameters:
+        if is_active[variable] and name not in store.parameters:
             store.activate(store.numbers[name])
     return counts
 

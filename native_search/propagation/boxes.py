@@ -55,7 +55,7 @@ class Boxes:
     _narrowed_at: Longs
     _clock: i64
 
-    def __init__(self, rows: Any, sure: Any, stop_flag: bytearray) -> None:
+    def __init__(self, *, rows: Any, sure: Any, stop_flag: bytearray) -> None:
         stop, definitions = np.frombuffer(stop_flag, np.uint8), endpoint_gaps()
         self._times = np.zeros(len(rows), np.int64)
         self._owned = (rows, sure, stop, definitions)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
 from cctcsp.model import LARGEST
+from native_search.propagation.columns import DURATION, GAPS, VARIABLES
 
 _MOST_VARIABLES = 1000
 
@@ -19,12 +20,13 @@ def has_negative_cycle(
     variables = np.flatnonzero(chosen)
     if not 0 < len(variables) <= _MOST_VARIABLES:
         return False
-    pairs = pairs[chosen[pairs[:, 0]] & chosen[pairs[:, 1]]]
+    pairs = pairs[chosen[pairs[:, VARIABLES]].all(axis=1)]
     # Variable v starts at time 2v and ends at time 2v + 1. Rows are (earlier, later, low, high).
-    spans = [np.column_stack([2 * variables, 2 * variables + 1, boxes[variables, 4:6]])]
+    spans = [np.column_stack([2 * variables, 2 * variables + 1, boxes[variables, DURATION]])]
+    gaps = pairs[:, GAPS].reshape(-1, 4, 2)
     for gap in range(4):
-        ends = 2 * pairs[:, :2] + divmod(gap, 2)
-        spans.append(np.column_stack([ends, pairs[:, 3 + 2 * gap : 5 + 2 * gap]]))
+        ends = 2 * pairs[:, VARIABLES] + divmod(gap, 2)
+        spans.append(np.column_stack([ends, gaps[:, gap]]))
     earlier, later, low, high = np.concatenate(spans).T
     times = np.zeros(2 * len(boxes), np.int64)
     for _ in range(2 * len(variables) + 1):

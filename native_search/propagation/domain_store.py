@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from cctcsp.engines.run import Run
 from cctcsp.model import IntegerSet, Problem
 from native_search.propagation.boxes import Boxes
+from native_search.propagation.columns import BOUNDS, BOX_WIDTH
 from native_search.propagation.cycles import has_negative_cycle
 from native_search.propagation.extent import EMPTY, NOTHING, Extent, extent_of, union
 
@@ -37,8 +38,10 @@ class DomainStore:
         self.sure = np.zeros(len(self.extents), np.bool_)
         self.parameters = dict(problem.parameters)
         self.version = 0
-        self._rows = np.array([_box(extent) for extent in self.extents], np.int64).reshape(-1, 8)
-        self.boxes = Boxes(self._rows, self.sure, run.stop_flag)
+        self._rows = np.array([_box(extent) for extent in self.extents], np.int64).reshape(
+            -1, BOX_WIDTH
+        )
+        self.boxes = Boxes(rows=self._rows, sure=self.sure, stop_flag=run.stop_flag)
         for name in problem.initial:
             self.activate(self.numbers[name])
         if not all(self.parameters.values()):
@@ -103,7 +106,7 @@ class DomainStore:
         ):
             raise Contradiction
         for variable in np.flatnonzero((self._rows != before).any(axis=1)).tolist():
-            bounds = self._rows[variable, :6].reshape(3, 2).tolist()
+            bounds = self._rows[variable, BOUNDS].reshape(3, 2).tolist()
             self.narrow(variable, *(IntegerSet.between(low, high) for low, high in bounds))
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from cctcsp.engines.run import Run
 from cctcsp.model import UNBOUNDED, Allen, Binary, Disjoint, Endpoint
 from native_search.propagation.algebra import ANY, converse, label_of
+from native_search.propagation.columns import LABEL, PAIR_WIDTH
 from native_search.propagation.domain_store import Contradiction, DomainStore
 from native_search.propagation.paths import close_paths
 
@@ -72,9 +73,9 @@ class Relations:
         rows = np.array(
             [(*p, label, *self._gaps.get(p, _FREE_GAPS)) for p, label in self.labels.items()],
             np.int64,
-        ).reshape(-1, 11)
+        ).reshape(-1, PAIR_WIDTH)
         self._store.narrow_by_pairs(rows, _SPARE_REVISIONS + _REVISIONS_PER_PAIR * len(rows))
-        self.labels = dict(zip(self.labels, rows[:, 2].tolist(), strict=True))
+        self.labels = dict(zip(self.labels, rows[:, LABEL].tolist(), strict=True))
 
     def close_paths(self) -> None:
         for group, pairs in self._groups():

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from cctcsp.engines.run import Run
+from native_search.backtracking import structs
 from native_search.backtracking.kernel.memory import Memory
 from native_search.backtracking.layout import lay_out
 from native_search.local.kernel.loop import SearchLoop
@@ -50,23 +51,35 @@ def test_local_search(spoil, name):
 def test_propagation(spoil):
     flags, pending = np.ones(3, np.bool_), np.ones((3, 3), np.bool_)
     with pytest.raises(TypeError, match="a kernel needs"):
-        Boxes(spoil(np.ones((3, 8), np.int64)), flags, bytearray(1))
+        Boxes(rows=spoil(np.ones((3, 8), np.int64)), sure=flags, stop_flag=bytearray(1))
     labels = spoil(np.ones((3, 3), np.int32))
     with pytest.raises(TypeError, match="a kernel needs"):
         close_paths(labels, bytearray(1), pending=pending, sure=flags, proper=flags)
 
 
-@pytest.mark.parametrize(
-    ("file", "row"),
-    [
-        ("kernel/segments.pxd", Segment),
-        *(
-            ("local/kernel/state.pxd", r)
-            for r in (local.Conjunction, lanes.Edge, lanes.Arc, views.View)
-        ),
+MIRRORS = {
+    "kernel/segments.pxd": [Segment],
+    "local/kernel/state.pxd": [
+        local.Variable,
+        local.Conjunction,
+        lanes.Edge,
+        lanes.Arc,
+        views.View,
     ],
-)
+    "backtracking/kernel/state.pxd": [
+        structs.Variable,
+        structs.Column,
+        structs.Arc,
+        structs.Atom,
+        structs.Implication,
+    ],
+    "backtracking/kernel/packing.pxd": [structs.Trigger, structs.Block],
+    "backtracking/kernel/beliefs.pxd": [structs.Link],
+}
+
+
+@pytest.mark.parametrize(("file", "row"), [(f, row) for f, rows in MIRRORS.items() for row in rows])
 def test_a_row_has_the_fields_of_its_struct(file, row):
-    text = (ROOT / "native_search" / file).read_text()
-    fields = re.search(rf"struct {row.__name__}:\s+i\d+ (.*)", text)[1]
-    assert tuple(fields.split(", ")) == row._fields
+    text = re.sub(" *#.*", "", (ROOT / "native_search" / file).read_text())
+    lines = re.search(rf"struct {row.__name__}:\n((?: +i\d+ \w+(?:, \w+)*\n)+)", text)[1]
+    assert tuple(re.findall(r"\b(?!i\d)\w+", lines)) == row._fields

@@ -47,7 +47,7 @@ from cython.cimports.native_search.kernel.bits import Bool, Floats, Ints, f32, f
 class Beliefs:
     """Allocates one worker's state."""
 
-    def __init__(self, graph: Any, words: Any) -> None:
+    def __init__(self, graph: Any, *, words: Any) -> None:
         self.graph, self.importance = graph, graph.loads.copy()
         self.most_words = words[graph.nodes].max()
         owners: list[object] = []

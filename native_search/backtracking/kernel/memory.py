@@ -51,7 +51,8 @@ _LEARNT_OR_REACHED = (
 @cython.cclass
 class Memory:
     def __init__(self, layout: Any, maintain: bool, plus: bool, seed: u64, stop_flag: Any) -> None:
-        self.arrays = {"layout": layout}
+        self.arrays: dict[str, Any] = {}
+        self._layout = layout
         s = cython.address(self.state)
         s.maintain, s.plus, s.random = maintain, plus, seed
         s.stop_flag = bytes_of(self._keep("stop", np.frombuffer(stop_flag, np.uint8)))
@@ -159,8 +160,8 @@ class Memory:
     @cython.cfunc
     @cython.exceptval(0, check=True)
     def _new(self, name: str, size: i64) -> cython.size_t:
-        words = words_of(self._keep(name, np.zeros(size // 8 + 1, np.uint64)))
-        return cython.cast(cython.size_t, words)
+        data = bytes_of(self._keep(name, np.zeros(size, np.uint8)))
+        return cython.cast(cython.size_t, data)
 
     @cython.cfunc
     @cython.nogil

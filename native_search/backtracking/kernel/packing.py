@@ -43,7 +43,7 @@ class Packer:
                 supports += supported
         return int(supports)
 
-    def pack_triggers(self, masks: Any, triggers: Any) -> None:
+    def pack_triggers(self, *, masks: Any, triggers: Any) -> None:
         """Columns start as ones. A bit stays set where the value lets the target stay dormant."""
         words = words_of(masks)
         fields = cython.cast(Triggers, int_rows(triggers, cython.sizeof(Trigger)))
@@ -55,7 +55,7 @@ class Packer:
                     self._rows[trigger.offset + value * trigger.stride] &= ~bit(trigger.target)
 
 
-def pack_blocks(blocks: Any, rows: Any, links: Any) -> None:
+def pack_blocks(*, blocks: Any, rows: Any, links: Any) -> None:
     """For each word of receivers and each byte of their rows, those 64 bytes come together."""
     packed = bytes_of(blocks)
     words = words_of(rows)

@@ -1,22 +1,37 @@
 """Numbers the conjunctions of a network, and indexes them by variable."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from copy import copy
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
-from native_search.local.layout.lanes import Arc, Block, Edge, Lanes
+from native_search.kernel.rows import array_of
+from native_search.local.layout.lanes import Arc, Edge, Lanes
 from native_search.local.layout.views import View, Views
 from native_search.network.atoms import ValueIn
 from native_search.network.domains import Domains
 from native_search.network.network import Implication, Network
 
 _HARD = -1
+
+
+class Variable(NamedTuple):
+    """From `lanes` on, the fields are its `Block`."""
+
+    size: int
+    first_segment: int
+    last_segment: int
+    lanes: int
+    width: int
+    first_arc: int
+    arc_count: int
+    rows: int
+    row_length: int
 
 
 class Conjunction(NamedTuple):
@@ -61,28 +76,23 @@ class Layout:
         # A variable without a value gets one that breaks a hard conflict.
         sizes = [max(1, len(whole.values)) for whole in domains.wholes]
         variables = (
-            (size, whole.segments.start, whole.segments.stop - 1, *block)
+            Variable(size, whole.segments.start, whole.segments.stop - 1, *block)
             for size, whole, block in zip(sizes, domains.wholes, lanes.blocks, strict=True)
         )
-        self.variables = _array(variables).reshape(-1, 3 + len(Block._fields))
+        self.variables = array_of(Variable, variables)
+        self.sizes = np.array(sizes, np.int32)
         self.optional, self.widest = domains.optional, max(sizes, default=0)
         self.constraint_count, self.lane_count = len(network.violations), lanes.lane_count
-        self.edges, self.arcs = _rows(Edge, lanes.edges), _rows(Arc, lanes.arcs)
+        self.edges, self.arcs = array_of(Edge, lanes.edges), array_of(Arc, lanes.arcs)
         self.cells, self.segments = lanes.cells, domains.segment_rows
-        self.conjunctions, self.views = (
-            _rows(Conjunction, conjunctions.rows),
-            _rows(View, conjunctions.views, np.int64),
-        )
+        self.conjunctions = array_of(Conjunction, conjunctions.rows)
+        self.views = array_of(View, conjunctions.views, np.int64)
         self.bits = np.frombuffer(views.bits, np.uint64)
         self.bands = np.frombuffer(views.bands, np.int64).reshape(-1, 4)
-        self.scopes, self.conflicts_of = (
-            _lists(conjunctions.scopes),
-            _lists(conjunctions.conflicts_of),
-        )
-        self.rules_from, self.rules_to = (
-            _lists(conjunctions.rules_from),
-            _lists(conjunctions.rules_to),
-        )
+        self.scopes = _lists(conjunctions.scopes)
+        self.conflicts_of = _lists(conjunctions.conflicts_of)
+        self.rules_from = _lists(conjunctions.rules_from)
+        self.rules_to = _lists(conjunctions.rules_to)
         self.leaders, self.members = _lists(conjunctions.leaders), _lists(_member_bounds(domains))
 
 
@@ -166,13 +176,6 @@ def _are_even(degrees: Collection[int]) -> bool:
     return len(degrees) * sum(degree**2 for degree in degrees) < (1 + 0.3**2) * sum(degrees) ** 2
 
 
-def _array(rows: Iterable[Iterable[int]], kind: DTypeLike = np.int32) -> NDArray[Any]:
-    return np.fromiter(chain.from_iterable(rows), kind)
-
-
-def _rows(row: Any, rows: Iterable[Iterable[int]], kind: DTypeLike = np.int32) -> NDArray[Any]:
-    return _array(rows, kind).reshape(-1, len(row._fields))
-
-
 def _lists(lists: Sequence[Sequence[int]]) -> Lists:
-    return Lists(np.fromiter(accumulate(map(len, lists), initial=0), np.int32), _array(lists))
+    starts = np.fromiter(accumulate(map(len, lists), initial=0), np.int32)
+    return Lists(starts=starts, items=np.fromiter(chain.from_iterable(lists), np.int32))

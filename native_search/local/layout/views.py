@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from native_search.kernel.rows import words_for
 from native_search.network.atoms import Atom, Pairing, ValueIn
 from native_search.network.budget import Budget
 from native_search.network.domains import Domains
-from native_search.network.pairs import Band, Pairs
+from native_search.network.pairs import Band, Pairs, mirrored
 
 _BYTES_PER_BAND = 32
 
@@ -64,8 +65,8 @@ class Views:
         if atom.has_table:
             return self.of_table(first, second, self._pairs.table(first, second, [atom]))
         bands = self._pairs.bands(first, second, [atom], true=True)
-        mirrored = [(target, source, -high, -low) for source, target, low, high in bands]
-        return self._banded(atom, second, first, bands), self._banded(atom, first, second, mirrored)
+        back = mirrored(bands)
+        return self._banded(atom, second, first, bands), self._banded(atom, first, second, back)
 
     def _mask(self, atom: ValueIn) -> View:
         low, high = (atom.mask & -atom.mask).bit_length() - 1, atom.mask.bit_length() - 1
@@ -74,7 +75,7 @@ class Views:
 
     def _rows(self, variable: int, other: int, table: NDArray[np.bool_]) -> View:
         height, width = table.shape
-        stride = -(-width // 64)
+        stride = words_for(width)
         rows = np.zeros((height, stride * 8), np.uint8)
         rows[:, : -(-width // 8)] = np.packbits(table, axis=1, bitorder="little")
         return View(variable, other, 0, width - 1, self._store(rows.tobytes()), stride)

@@ -50,7 +50,7 @@ def test_on_a_tree_the_beliefs_count_the_scenarios(sizes, monkeypatch):
         tables[parent, child] = chance.random((sizes[parent], sizes[child])) < shares
         ways[parent] *= tables[parent, child] @ ways[child]
     layout = layout_of(of_tables(sizes, tables))
-    beliefs = Beliefs(graphs.belief_graph(layout), layout.variables[:, 1])
+    beliefs = Beliefs(graphs.belief_graph(layout), words=layout.each_variable.words)
     beam = Beam(started(layout).memory, beliefs)
     beam.widen(1, 0)
     beam.advance(10**7)
