@@ -37,7 +37,7 @@ test-debug: $(DEBUG)/setup.py $(VENV)/.test $(VENV)/.tools
 	cd $(DEBUG) && find $(PACKAGES) tests \( -name '*.py' -o -name '*.pxd' \) \
 	    ! -exec test -e '$(CURDIR)/{}' \; -delete
 	cd $(DEBUG) && CCTCSP_DEBUG=1 $(abspath $(BIN))/python setup.py egg_info build_ext --inplace \
-	    > build.log 2>&1 || { grep -v 'Implicit noexcept' build.log; false; }
+	    > build.log 2>&1 || { grep -v 'Implicit noexcept\|performance hint' build.log; false; }
 	$(SANITIZED) -m pytest -q --capture=sys -W error::pytest.PytestUnraisableExceptionWarning \
 	    $(DEBUG_TESTS) $(PYTEST_FLAGS)
 	rm -rf $(DEBUG)/fuzz-failures

@@ -2,7 +2,18 @@
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 
+from cctcsp.invariants cimport IS_DEBUG
 from native_search.kernel.bits cimport Bytes, Ints, Longs, Words
+
+cdef extern from *:
+    """
+    #ifdef CCTCSP_DEBUG
+    #include <sanitizer/asan_interface.h>
+    #else
+    #define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+    #endif
+    """
+    void poison "ASAN_POISON_MEMORY_REGION"(void* start, size_t size)
 
 
 cdef inline void* data_of(object array, str kind) except? NULL:
@@ -46,6 +57,9 @@ cdef inline double* doubles_of(object array) except? NULL:
 cdef inline Bytes allocate(list owners, Py_ssize_t size) except NULL:
     """Zeroed bytes that start on a cache line, and live as long as the list."""
     from native_search.kernel.aligned import aligned_zeros
-    array = aligned_zeros(size + 1, "u1")
+    # The room for aligning would hide an overrun. NumPy reuses blocks under 1 KB, poison and all.
+    cdef Py_ssize_t guard = 1024 if IS_DEBUG else 1
+    array = aligned_zeros(size + guard, "u1")
     owners.append(array)
+    poison(bytes_of(array) + size, guard)
     return bytes_of(array)

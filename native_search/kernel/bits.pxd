@@ -2,6 +2,8 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
+from cctcsp.invariants cimport ensure
+
 ctypedef uint8_t u8
 ctypedef int32_t i32
 ctypedef int64_t i64
@@ -81,7 +83,8 @@ cdef inline void set_bits(u64* words, i64 low, i64 high) noexcept nogil:
 
 
 cdef inline i64 floor_div(i64 dividend, i64 divisor) noexcept nogil:
-    """For a positive divisor. Most steps are 1, and division is slow."""
+    """Most steps are 1, and division is slow."""
+    ensure(divisor > 0, "a divisor is positive")
     if divisor == 1:
         return dividend
     return dividend // divisor - (dividend % divisor < 0)

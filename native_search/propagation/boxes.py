@@ -9,6 +9,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.native_search.kernel.arrays import bytes_of, ints_of, long_rows, longs_of
 from cython.cimports.native_search.kernel.bits import (
     Bool,
@@ -143,6 +144,7 @@ class Boxes:
             _add_gaps(cython.address(base), gaps)
         if not _close(cython.address(base)):
             return 0
+        ensure(0 <= label <= _ANY, "a label is a set of the 13 relations")
         kept: i64 = 0
         for relation in range(RELATIONS):
             if label >> relation & 1:

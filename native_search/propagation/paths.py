@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.native_search.kernel.arrays import bytes_of, int_rows, ints_of
 from cython.cimports.native_search.kernel.bits import (
     Bool,
@@ -100,6 +101,7 @@ class _Closure:
             return True
         if not self._sure[middle] or not self._proper[middle]:
             return True
+        ensure(onward[first] == _look_up(self._converses, own[middle]), "labels come in converses")
         self._compose_with_halves(own[middle])
         for last in range(size):
             with_points: i32 = not (self._proper[first] and self._proper[last])

@@ -14,6 +14,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cctcsp.invariants import ensure
 
 STATE = cython.declare(cython.int, -1)
 PIVOT = cython.declare(cython.int, -2)
@@ -306,6 +307,7 @@ class Checker:
         self, literal: cython.int, core: cython.bint, clause: cython.int, blocker: cython.int
     ) -> cython.void:
         watching: cython.longlong = _list_of(literal, core)
+        ensure(self.beyond[2 * literal + 1] <= self.beyond[2 * literal], "a watch has room")
         at: cython.longlong = self.beyond[watching]
         self.watches[at], self.watches[at + 1] = clause, blocker
         self.beyond[watching] = at + (2 if core else -2)
@@ -340,6 +342,7 @@ class Checker:
     @cython.inline
     @cython.nogil
     def _assign(self, literal: cython.int, reason: cython.int) -> cython.void:
+        ensure(not self.value[literal], "only an open literal is assigned")
         self.value[literal], self.value[literal ^ 1] = 1, -1
         self.reason[literal >> 1], self.position[literal >> 1] = reason, self.height
         self.trail[self.height] = literal

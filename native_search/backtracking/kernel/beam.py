@@ -8,6 +8,7 @@ a floor that admits about `width` states. It can find a scenario, and never show
 from __future__ import annotations
 
 import cython
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.libc.math import INFINITY, log
 from cython.cimports.libc.string import memcpy
 from cython.cimports.native_search.backtracking.kernel.beam import Frame, Frames, Level, Levels
@@ -157,6 +158,7 @@ class Beam:
     @cython.nogil
     def _arrive(self) -> cython.void:
         """At a state that has survived propagation."""
+        ensure(self._level <= self._b.node_count, "each level decides another variable")
         level = self._levels + self._level
         self._changes = self._s.changes
         if not self._level:
@@ -196,6 +198,7 @@ class Beam:
         if estimate.variable == NONE:
             self._start_probe(True)
             return
+        ensure(self._frame_count < self._most_frames, "a frame is free")
         frame = self._frames + self._frame_count
         self._frame_count += 1
         frame.level, frame.changes, frame.variable = self._level, self._changes, estimate.variable

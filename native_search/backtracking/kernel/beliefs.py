@@ -8,6 +8,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.libc.math import log
 from cython.cimports.libc.string import memset
 from cython.cimports.native_search.backtracking.kernel.beliefs import (
@@ -131,7 +132,8 @@ def _takes_part(s: States, variable: i64) -> Bool:
 @cython.inline
 @cython.nogil
 def _reach(b: BeliefStates, variable: i64) -> cython.void:
-    # Without a branch, which would be hard to predict. The order has a spare place.
+    # Without a branch, which would be hard to predict.
+    ensure(b.queued <= b.node_count, "the order has a spare place")
     is_new: i64 = b.progress[variable] == UNSEEN
     b.order[b.queued] = variable
     b.queued += is_new

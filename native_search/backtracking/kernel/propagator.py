@@ -2,7 +2,9 @@
 """Follows up each change until nothing changes. Only here and in `store` do strategies differ."""
 
 import cython
+from cython.cimports.cctcsp.invariants import IS_DEBUG
 from cython.cimports.native_search.backtracking.kernel.arcs import revise
+from cython.cimports.native_search.backtracking.kernel.checks import check_fixpoint
 from cython.cimports.native_search.backtracking.kernel.implications import examine
 from cython.cimports.native_search.backtracking.kernel.limits import apply_cost_limit, apply_nogoods
 from cython.cimports.native_search.backtracking.kernel.state import (
@@ -55,6 +57,8 @@ def propagate(s: States) -> cython.int:
             apply_nogoods(s)
         # A stop may have cut a revision short.
         if not s.queue_length and not s.failed and not is_raised(s.stop_flag):
+            if IS_DEBUG:
+                check_fixpoint(s)
             s.cascade = s.maintain
             return CONSISTENT
     return FAILED

@@ -6,6 +6,7 @@ things after that, as only `undo` clears it.
 """
 
 import cython
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.native_search.backtracking.kernel.state import (
     DORMANT,
     NONE,
@@ -22,6 +23,11 @@ QUEUE_LOOKAHEAD = cython.declare(i64, 32)
 @cython.nogil
 def remove(s: States, variable: i64, word: i64, lost: u64) -> cython.void:
     """`lost` are bits that the word still has. FC and MAC leave a dormant variable alone."""
+    ensure(lost != 0 and (s.bits[word] & lost) == lost, "only present values are removed")
+    ensure(
+        0 <= word - s.variables[variable].word < s.variables[variable].words,
+        "the word is the variable's",
+    )
     dormant: Bool = s.status[variable] == DORMANT
     if (dormant and not s.plus) or not _record(s, variable, word, lost):
         return
@@ -59,7 +65,7 @@ def keep_range(s: States, variable: i64, low: i64, high: i64) -> cython.void:
 @cython.cfunc
 @cython.nogil
 def activate(s: States, variable: i64) -> cython.void:
-    """The variable must be dormant."""
+    ensure(s.status[variable] == DORMANT, "only a dormant variable is activated")
     if _record(s, variable, NONE, 0):
         s.status[variable] = OPEN
         s.bits[variable >> 6] ^= bit(variable)
@@ -71,7 +77,8 @@ def activate(s: States, variable: i64) -> cython.void:
 @cython.cfunc
 @cython.nogil
 def enqueue(s: States, variable: i64) -> cython.void:
-    # Without a branch, which would be hard to predict. The ring has a spare slot.
+    # Without a branch, which would be hard to predict.
+    ensure(s.queue_length <= s.queue_mask, "the queue has a spare slot")
     s.queue[(s.queue_head + s.queue_length) & s.queue_mask] = variable
     s.queue_length += 1 - s.queued[variable]
     s.queued[variable] = 1
@@ -84,6 +91,7 @@ def dequeue(s: States) -> i64:
 
     An active variable with one value is settled from here on.
     """
+    ensure(s.queue_length > 0, "the queue is not empty")
     head, mask = s.queue_head, s.queue_mask
     best: i64 = 1 << 62
     for place in range(min(s.queue_length, QUEUE_LOOKAHEAD)):
@@ -104,9 +112,11 @@ def dequeue(s: States) -> i64:
 @cython.nogil
 def undo(s: States, changes: i64) -> cython.void:
     """Goes back to when the trail had this many changes, and empties the queue."""
+    ensure(0 <= changes <= s.changes, "undoing goes back on the trail")
     for index in range(s.changes - 1, changes - 1, -1):
         change = s.trail + index
         if change.word != NONE:
+            ensure(not s.bits[change.word] & change.bits, "only removed values come back")
             s.bits[change.word] |= change.bits
             s.counts[change.variable] += popcount(change.bits)
             continue

@@ -2,10 +2,12 @@
 """Moves down and up the tree. The path is an array, so its depth is no limit."""
 
 import cython
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.native_search.backtracking.kernel.state import (
     BY_DECISION,
     INSIDE,
     NONE,
+    OPEN,
     OUTSIDE,
     States,
 )
@@ -42,7 +44,9 @@ def branch(s: States, variable: i64) -> cython.void:
 @cython.cfunc
 @cython.nogil
 def take_step(s: States, variable: i64, low: i64, high: i64, side: cython.int) -> cython.void:
-    """The variable must be open. The path has one more place than the trail, so it never fills."""
+    ensure(s.status[variable] == OPEN, "a decision is on an open variable")
+    ensure(0 <= low <= high < s.variables[variable].size, "a decision is on its variable's values")
+    ensure(s.depth <= s.capacity, "the path is no longer than the trail")
     step = s.path + s.depth
     step.variable, step.low, step.high, step.side = variable, low, high, side
     step.changes_before = s.changes

@@ -2,6 +2,7 @@
 """Keeps the broken conflicts, and the counts of the lanes, in step with values and weights."""
 
 import cython
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.native_search.kernel.bits import i32, i64
 from cython.cimports.native_search.local.kernel.atoms import is_true
 from cython.cimports.native_search.local.kernel.state import (
@@ -21,6 +22,7 @@ from cython.cimports.native_search.local.kernel.state import (
 @cython.nogil
 def assign(s: Search, variable: i32, value: i32) -> cython.void:
     """Sets one value, which may be the inactive one. What that activates is left to the caller."""
+    ensure(0 <= value <= s.variables[variable].size, "the value is the variable's, or inactive")
     was = s.values[variable]
     s.values[variable] = value
     if s.variables[variable].width:
@@ -107,7 +109,7 @@ def _update_conjunction(s: Search, conjunction: i32) -> cython.void:
 @cython.inline
 @cython.nogil
 def _set_level(s: Search, conflict: i32, level: i32) -> cython.void:
-    """`level` differs from the present one."""
+    ensure(0 <= level != s.levels[conflict], "the level is new, and not negative")
     if not s.levels[conflict]:
         s.place_in_broken[conflict] = s.broken_count
         s.broken[s.broken_count] = conflict

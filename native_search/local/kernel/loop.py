@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cctcsp.invariants import IS_DEBUG
 from cython.cimports.libc.string import memcpy
 from cython.cimports.native_search.kernel.arrays import (
     allocate,
@@ -18,6 +19,7 @@ from cython.cimports.native_search.kernel.arrays import (
 )
 from cython.cimports.native_search.kernel.bits import Bytes, Ints, Longs, Words, i32, i64, is_raised
 from cython.cimports.native_search.kernel.segments import Band, Bands, Segment, Segments
+from cython.cimports.native_search.local.kernel.checks import check_assignment
 from cython.cimports.native_search.local.kernel.moves import make_move, start
 from cython.cimports.native_search.local.kernel.paper import mcrw_step, sdrw_step, tabu_step
 from cython.cimports.native_search.local.kernel.scoring import best_move
@@ -48,6 +50,8 @@ from cython.cimports.native_search.local.kernel.ulsa import walk_step
 
 _METHODS = ("mcrw", "sdrw", "tabu", "walk")
 _PADDING_COUNT = cython.declare(i32, (1 << 15) - 1)
+_CHECK_INTERVAL = cython.declare(i32, 256)
+"""A check costs as much as many moves, and what has gone wrong mostly stays so."""
 
 
 @cython.final
@@ -93,6 +97,8 @@ class SearchLoop:
                     sdrw_step(s)
                 else:
                     mcrw_step(s)
+                if IS_DEBUG and (s.moves < _CHECK_INTERVAL or not s.moves % _CHECK_INTERVAL):
+                    check_assignment(s)
                 self._remember()
 
     def move(self, variable: i32, value: i32) -> None:

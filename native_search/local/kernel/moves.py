@@ -7,6 +7,7 @@ on them. What no other rule then takes over is deactivated.
 """
 
 import cython
+from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.native_search.kernel.bits import Bool, i32
 from cython.cimports.native_search.local.kernel.atoms import is_true
 from cython.cimports.native_search.local.kernel.conflicts import assign, conflict_score
@@ -28,6 +29,8 @@ def start(s: Search) -> cython.void:
 @cython.cfunc
 @cython.nogil
 def make_move(s: Search, variable: i32, value: i32) -> cython.void:
+    ensure(is_active(s, variable), "only an active variable moves")
+    ensure(value < s.variables[variable].size, "only a lost cause deactivates")
     assign(s, variable, value)
     if s.dependents[variable] or (s.uncaused and length(s.rules_from, variable)):
         _settle_activity(s, variable)

@@ -2,6 +2,7 @@
 
 from libc.stdint cimport int8_t, int16_t, uint32_t
 
+from cctcsp.invariants cimport ensure
 from native_search.kernel.bits cimport (
     Bytes, Ints, Longs, Words, bit, f64, i32, i64, lowest_bit, random_word, Bool, u64,
 )
@@ -132,6 +133,7 @@ cdef inline Move no_move() noexcept nogil:
 
 
 cdef inline void add_range(Profiles profile, i64 low, i64 high, i64 amount) noexcept nogil:
+    ensure(0 <= low <= high, "a range has a value")
     high += 1
     profile.jumps[low] += amount
     profile.jumps[high] -= amount
