@@ -27,20 +27,19 @@ SMALL_AND_FAST := quarantine_size_mb=16:malloc_context_size=4
 # Python frees little at exit, and a failed allocation must reach it as a MemoryError.
 SANITIZED = cd $(DEBUG) && PYTHONPATH=$$PWD PYTHONMALLOC=malloc \
     LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
-    ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:handle_abort=1:$(SMALL_AND_FAST) \
+    ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:$(SMALL_AND_FAST) \
     UBSAN_OPTIONS=print_stacktrace=1 $(abspath $(BIN))/python
 
 # A kernel cannot raise, so a failed bounds check is only a warning unless it is made an error.
 test-debug: $(DEBUG)/setup.py $(VENV)/.test $(VENV)/.tools
 	find $(PACKAGES) tests examples pyproject.toml README.md LICENSE -type f \
-	    ! -name '*.so' ! -name '*.pyc' -exec cp --update --parents -t $(DEBUG) {} +
+	    ! -name '*.so' ! -name '*.pyc' -exec install --compare -D -m 644 {} $(DEBUG)/{} \;
 	cd $(DEBUG) && find $(PACKAGES) tests \( -name '*.py' -o -name '*.pxd' \) \
 	    ! -exec test -e '$(CURDIR)/{}' \; -delete
 	cd $(DEBUG) && CCTCSP_DEBUG=1 $(abspath $(BIN))/python setup.py egg_info build_ext --inplace \
 	    > build.log 2>&1 || { grep -v 'Implicit noexcept\|performance hint' build.log; false; }
 	$(SANITIZED) -m pytest -q --capture=sys -W error::pytest.PytestUnraisableExceptionWarning \
 	    $(DEBUG_TESTS) $(PYTEST_FLAGS)
-	rm -rf $(DEBUG)/fuzz-failures
 	$(SANITIZED) -c 'from cctcsp.cli.main import fuzz; fuzz()' $(DEBUG_FUZZ)
 
 lint: $(VENV)/.built $(VENV)/.test $(VENV)/.lint
@@ -64,9 +63,8 @@ $(VENV)/.built: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
 
 # The debug build is made in a copy of the source. New flags in setup.py start it afresh.
 $(DEBUG)/setup.py: setup.py
-	rm -rf $(DEBUG)
-	mkdir -p $(DEBUG)
-	cp $< $@
+	cmp -s $< $@ || rm -rf $(DEBUG)
+	install -D -m 644 $< $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/python
 	$(BIN)/python -c "import tomllib; file = tomllib.load(open('$<', 'rb')); \
