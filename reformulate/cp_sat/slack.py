@@ -3,10 +3,10 @@
 CP-SAT refutes some small conflicts by moving a start on by a few units at a time, which never ends
 in a window of 10^9 values. But few of those values are needed.
 
-Call a time at which some test on a single variable changes its truth an *anchor*. In a solution,
+Call a time at which some test on a single variable changes its outcome an *anchor*. In a solution,
 chain the values and anchors that lie within the largest constant of each other. A chain without
 an anchor can move earlier, by a multiple of all steps, until it nears the chain before it: no
-test changes its truth, and the makespan does not grow. Then every value is near an anchor.
+test changes its outcome, and the makespan does not grow. Then every value is near an anchor.
 """
 
 from itertools import pairwise

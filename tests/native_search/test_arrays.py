@@ -60,7 +60,7 @@ def test_propagation(spoil):
 MIRRORS = {
     "kernel/segments.pxd": [Segment],
     "local/kernel/state.pxd": [
-        local.Variable,
+        lanes.Variable,
         local.Conjunction,
         lanes.Edge,
         lanes.Arc,

@@ -43,9 +43,15 @@ class Arc(NamedTuple):
     column: int
 
 
-class Block(NamedTuple):
-    """Where a variable's counts, arcs and rows lie. `width` is 0 if it has no edge."""
+class Variable(NamedTuple):
+    """Where its segments, counts, arcs and rows lie. `width` is 0 if it has no edge.
 
+    A variable without a value gets one, which breaks a hard conflict.
+    """
+
+    size: int
+    first_segment: int
+    last_segment: int
     lanes: int
     width: int
     first_arc: int
@@ -62,7 +68,7 @@ class Lanes:
         self.taken: set[int] = set()
         groups = self._group(network)
         self.scopes = list(groups)
-        self.blocks: list[Block] = []
+        self.variables: list[Variable] = []
         self.arcs: list[Arc] = []
         self.lane_count = 0
         self._arc_of: dict[tuple[int, int], int] = {}
@@ -95,7 +101,7 @@ class Lanes:
         return groups
 
     def _place(self) -> int:
-        """Makes the blocks and the arcs, and returns the number of cells."""
+        """Makes the variables and the arcs, and returns the number of cells."""
         neighbours: list[list[tuple[int, int]]] = [[] for _ in range(len(self._domains))]
         for edge, (a, b) in enumerate(self.scopes):
             neighbours[a].append((b, edge))
@@ -113,7 +119,10 @@ class Lanes:
                 self._arc_of[variable, other] = len(self.arcs)
                 self.arcs.append(Arc(other, edge, *spans[other], column))
                 column += spans[other][1]
-            self.blocks.append(Block(*spans[variable], first_arc, len(around), cell_count, column))
+            whole = self._domains.wholes[variable]
+            own = max(1, len(whole.values)), whole.segments.start, whole.segments.stop - 1
+            arcs = first_arc, len(around)
+            self.variables.append(Variable(*own, *spans[variable], *arcs, cell_count, column))
             cell_count += column * (self._domains.size(variable) + 1)
         return cell_count
 
@@ -134,7 +143,7 @@ class Lanes:
         return load
 
     def _write(self, variable: int, other: int, cells: NDArray[np.int8]) -> None:
-        block, column = self.blocks[variable], self.arcs[self._arc_of[variable, other]].column
+        own, column = self.variables[variable], self.arcs[self._arc_of[variable, other]].column
         height, width = cells.shape
-        rows = self.cells[block.rows : block.rows + height * block.row_length]
+        rows = self.cells[own.rows : own.rows + height * own.row_length]
         rows.reshape(height, -1)[:, column : column + width] = cells

@@ -11,27 +11,13 @@ from numpy.typing import NDArray
 
 from cctcsp.engines.run import Run
 from native_search.kernel.rows import array_of
-from native_search.local.layout.lanes import Arc, Edge, Lanes
+from native_search.local.layout.lanes import Arc, Edge, Lanes, Variable
 from native_search.local.layout.views import View, Views
 from native_search.network.atoms import ValueIn
 from native_search.network.domains import Domains
 from native_search.network.network import Implication, Network
 
 _HARD = -1
-
-
-class Variable(NamedTuple):
-    """From `lanes` on, the fields are its `Block`."""
-
-    size: int
-    first_segment: int
-    last_segment: int
-    lanes: int
-    width: int
-    first_arc: int
-    arc_count: int
-    rows: int
-    row_length: int
 
 
 class Conjunction(NamedTuple):
@@ -73,13 +59,8 @@ class Layout:
         for atoms, target in sorted(_rules(network), key=lambda rule: rule.target):
             conjunctions.add_rule(views.of(atoms), target)
 
-        # A variable without a value gets one that breaks a hard conflict.
-        sizes = [max(1, len(whole.values)) for whole in domains.wholes]
-        variables = (
-            Variable(size, whole.segments.start, whole.segments.stop - 1, *block)
-            for size, whole, block in zip(sizes, domains.wholes, lanes.blocks, strict=True)
-        )
-        self.variables = array_of(Variable, variables)
+        sizes = [variable.size for variable in lanes.variables]
+        self.variables = array_of(Variable, lanes.variables)
         self.sizes = np.array(sizes, np.int32)
         self.optional, self.widest = domains.optional, max(sizes, default=0)
         self.constraint_count, self.lane_count = len(network.violations), lanes.lane_count
