@@ -1,0 +1,1 @@
+"""The engine `lcg`: lazy clause generation over time bounds. docs/lcg.md describes it."""

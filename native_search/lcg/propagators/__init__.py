@@ -1,0 +1,1 @@
+"""One propagator a file, each a subclass of `kernel.state.Propagator`."""
