@@ -1,0 +1,113 @@
+"""The counting arguments on a pool or a machine. They are redundant, and only speed the search."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from math import gcd
+
+from cctcsp.model import LARGEST, IntegerSet
+from native_search.lcg.lowering import rows
+from native_search.lcg.lowering.intervals import Interval, union
+from native_search.lcg.lowering.logic import Logic
+from native_search.lcg.lowering.machines import Machine, Tasks
+from native_search.lcg.lowering.model import LARGEST_SUM, TRUE
+from native_search.lcg.lowering.pools import Pool
+from native_search.lcg.propagators.edge_finding import EdgeFinding
+from native_search.lcg.propagators.overload import Overload
+from native_search.lcg.propagators.task_count import TaskCount
+
+_MOST_FOR_EDGE_FINDING = 128
+_MOST_THRESHOLDS = 3
+
+
+class Counting:
+    def __init__(self, logic: Logic, intervals: Mapping[str, Interval], tasks: Tasks) -> None:
+        self._logic, self._model = logic, logic.model
+        self._intervals, self._tasks = intervals, tasks
+
+    def add(self, pool: Pool) -> None:
+        lengths = {name: self._intervals[name].length + gap for name, gap in pool.gaps.items()}
+        lengths = {n: own for n, own in lengths.items() if own > 0 and self._intervals[n].starts}
+        capacity = len(pool.machines)
+        if len(lengths) <= max(2, capacity) or not self._sums_fit(lengths, capacity):
+            return
+        on = self._logic.all_of([machine.on for machine in pool.machines])
+        tasks = self._tasks.of(Machine({name: pool.gaps[name] for name in lengths}, on))
+        openings = self._openings(lengths)
+        finds_edges = capacity == 1 and len(lengths) <= _MOST_FOR_EDGE_FINDING
+        if finds_edges:
+            self._model.propagate_with(EdgeFinding, tasks=tasks)
+        if openings or not finds_edges:
+            self._model.propagate_with(Overload, tasks=tasks, capacity=capacity, openings=openings)
+        if capacity == 1 and all(map(self._may_start_anywhere, lengths)):
+            return  # adding up the work sees as much as counting tasks
+        movable = {name: own for name, own in lengths.items() if not self._is_fixed(name)}
+        for threshold in _thresholds(list(movable.values())):
+            names = [name for name, length in movable.items() if length >= threshold]
+            self._count_tasks(pool, names, on)
+
+    def _sums_fit(self, lengths: Mapping[str, int], capacity: int) -> bool:
+        starts = [self._intervals[name].starts for name in lengths]
+        ends = [self._model.bounds(self._intervals[name].end[0])[1] for name in lengths]
+        farthest = max(max(map(abs, ends)), *(max(-own.min, own.max) for own in starts))
+        room = capacity * 4 * (farthest + min(max(lengths.values()), 4 * LARGEST))
+        return room + sum(lengths.values()) <= LARGEST_SUM
+
+    def _openings(self, lengths: Mapping[str, int]) -> rows.Ranges:
+        """None unless there is a time that no task can cover."""
+        covered = IntegerSet.of(
+            {
+                (low, high + length - 1)
+                for name, length in lengths.items()
+                for low, high in self._intervals[name].starts.ranges
+            }
+        )
+        return rows.Ranges(covered.ranges if len(covered.ranges) > 1 else ())
+
+    def _is_fixed(self, name: str) -> bool:
+        interval = self._intervals[name]
+        return interval.presence == TRUE and interval.starts.size == 1
+
+    def _may_start_anywhere(self, name: str) -> bool:
+        interval = self._intervals[name]
+        return len(interval.starts.ranges) == interval.step == 1 and not self._is_fixed(name)
+
+    def _count_tasks(self, pool: Pool, names: Sequence[str], on: int) -> None:
+        paces, ranges = rows.Paces(), rows.Ranges()
+        for machine, events_of in zip(pool.machines, pool.events, strict=True):
+            events = [
+                (self._intervals[event], pool.gaps[name])
+                for name in names
+                for event in events_of.get(name, ())
+                if self._intervals[event].starts
+            ]
+            if not events:
+                continue
+            length = min(event.length + gap for event, gap in events)
+            starts = union(event.starts for event, _ in events) & ~self._blocked(machine, length)
+            origin = events[0][0].origin
+            step = gcd(*(gcd(event.step, event.origin - origin) for event, _ in events))
+            if starts:
+                end = ranges.row_count + len(starts.ranges)
+                paces.extend((length, origin, step, ranges.row_count, end))
+                ranges.extend(rows.Ranges(starts.ranges))
+        if paces and len(names) > paces.row_count:
+            tasks = self._tasks.of(Machine({name: pool.gaps[name] for name in names}, on))
+            self._model.propagate_with(TaskCount, tasks=tasks, paces=paces, ranges=ranges)
+
+    def _blocked(self, machine: Machine, length: int) -> IntegerSet:
+        """The starts at which a task of this length would run into a fixed one, such as a break."""
+        fixed = [(self._intervals[n], gap) for n, gap in machine.gaps.items() if self._is_fixed(n)]
+        return IntegerSet.of(
+            (own.starts.min - length + 1, own.starts.min + own.length + gap - 1)
+            for own, gap in fixed
+        )
+
+
+def _thresholds(lengths: Sequence[int]) -> list[int]:
+    """The least length, and those at which the tasks that are as long add up to the most."""
+    work, count = {}, 0
+    for length, own in sorted(Counter(lengths).items(), reverse=True):
+        count += own
+        work[length] = count * length
+    best = sorted(work, key=lambda length: -work[length])[: _MOST_THRESHOLDS - 1]
+    return sorted({min(work), *best}) if work else []
