@@ -19,7 +19,7 @@ EXAMPLES = ROOT / "examples"
 
 BACKTRACKING = ["mac+", "mac", "fc+", "fc"]
 LOCAL = ["mcrw", "sdrw", "tabu", "walk"]
-COMPLETE = [*BACKTRACKING, "cp-sat", "sat", "brute", "auto"]
+COMPLETE = [*BACKTRACKING, "lcg", "cp-sat", "sat", "brute", "auto"]
 
 
 def lines(name):

@@ -30,7 +30,7 @@ from compare.confirmation import is_confirmed
 from compare.trial import Trial
 from compare.verdict import Outcome
 
-DEFAULT_ENGINES = ("mac+", "mcrw", "cp-sat", "sat")
+DEFAULT_ENGINES = ("mac+", "mcrw", "cp-sat", "sat", "lcg")
 
 _MOST_WARNINGS = 5
 

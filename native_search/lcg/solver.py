@@ -114,6 +114,7 @@ class _Search:
     def progress(self, work: int, bound: int) -> None:
         """After a slice of a search with an objective."""
         with self._lock:
+            self._take_incumbent()
             self._work_until_report -= work
             if self._work_until_report <= 0:
                 self._report()
@@ -137,6 +138,15 @@ class _Search:
             totals.update(worker.stats())
         self._run.stats.update(totals)
         self._report()
+
+    def _take_incumbent(self) -> None:
+        """Another engine of a portfolio may have found a better scenario."""
+        scenario, objective, _ = self._run.incumbent
+        if scenario is None or objective is None:
+            return
+        value = objective - self.model.objective_offset
+        if self.best is None or value < self.best[self.model.objective]:
+            self.best = self._reported = self._reader.solution(scenario, objective)
 
     def _report(self) -> None:
         if self.best is not None and self.best is not self._reported:

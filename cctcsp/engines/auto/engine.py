@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar, cast
 
-from cctcsp.engines.auto.selection import NATIVE, leads_natively, portfolio_for
+from cctcsp.engines.auto.selection import LCG, NATIVE, is_mostly_tables, portfolio_for
 from cctcsp.engines.auto.shape import shape_of
 from cctcsp.engines.options import Option
 from cctcsp.engines.portfolio import Entry, solve_in_portfolio
@@ -24,11 +24,13 @@ from cctcsp.model import Problem, Scenario
 
 T = TypeVar("T")
 
-_COMPLETE = ("mac+", "cp-sat", "sat")
+_COMPLETE = ("mac+", LCG, "cp-sat", "sat")
 """In the order of their speed at listing."""
 
 _SMALL_CORE = 60
-"""Up to this many constraints and rules, dropping them one by one beats loading CP-SAT."""
+"""Up to this many constraints and rules, dropping them one by one is quick, and repeats."""
+
+_LOOK_BEFORE_RELAXING = 0.5
 
 
 class Auto(Engine):
@@ -73,15 +75,16 @@ class Auto(Engine):
     def core(self, problem: Problem, run: Run) -> Conflict | Scenario:
         constraints, rules = range(len(problem.constraints)), range(len(problem.activations))
         is_small = len(constraints) + len(rules) <= _SMALL_CORE
-        if not is_small and not leads_natively(problem, shape_of(problem)):
-            return cast(Cores, get_engine("cp-sat")).core(problem, run)
+        if not is_small and not is_mostly_tables(shape_of(problem)):
+            return cast(Cores, get_engine(LCG)).core(problem, run)
         return self.solve(problem, run).scenario or Conflict(tuple(constraints), tuple(rules))
 
     def relax(self, problem: Problem, run: Run) -> Answer:
-        # If nothing need be broken, the native search may well find that out first.
+        # If nothing need be broken, an engine of our own may well find that out first.
         first = portfolio_for(problem, shape_of(problem))[0]
-        if first.engine == NATIVE:
-            answer = solve_in_portfolio(problem, run, [Entry(NATIVE, limit=min(first.limit, 1))])
+        if first.engine in (NATIVE, LCG):
+            look = Entry(first.engine, limit=min(first.limit, _LOOK_BEFORE_RELAXING))
+            answer = solve_in_portfolio(problem, run, [look])
             if answer.status is Status.FEASIBLE:
                 return Answer(Status.OPTIMAL, answer.scenario)
         return cast(Relaxes, get_engine("cp-sat")).relax(problem, run)

@@ -6,33 +6,37 @@ from cctcsp.engines.qualitative import qualitative_origin
 from cctcsp.model import Problem
 
 NATIVE = "native"
+LCG = "lcg"
 
-_CHEAP_LINKS = 4_000
-_CHEAP_VALUES = 20_000_000
-"""Up to these, the native engines build sooner than a solver library loads and encodes."""
-
-_FEW_LINKS = 200
-"""Arc consistency gives weak bounds, so it seldom proves the optimum of anything larger."""
+_MOST_STARTS = 20_000_000
+"""Bitsets of more take longer to build than `lcg` takes to answer."""
 
 _FIRST_LOOK = 0.04
-_SHARE = 0.02
+_SMALL_SHARE = 0.02
+_CP_SAT_SHARE = 0.2
+
+_EVENTS_PER_WAIT = 1_000
+"""CP-SAT's model costs time and memory by its size, so a large plan waits longer for it."""
 
 
 def portfolio_for(problem: Problem, shape: Shape) -> list[Entry]:
     """Each complete engine has an entry without a limit, in case the others decline."""
-    if leads_natively(problem, shape):
-        return [Entry(NATIVE), Entry("cp-sat", _SHARE, wait=24), Entry("sat", _SHARE, wait=8)]
-    most_links = _CHEAP_LINKS if problem.minimize is None else _FEW_LINKS
-    is_cheap = shape.links <= most_links and shape.values <= _CHEAP_VALUES
-    first_look = [Entry(NATIVE, limit=_FIRST_LOOK)] if is_cheap else []
+    if is_mostly_tables(shape):
+        # Arc consistency gives weak bounds, and cannot count the tasks on a machine.
+        is_mixed = problem.minimize is not None or shape.timed_pairs > 0
+        lcg = Entry(LCG, 0.2, wait=0.1) if is_mixed else Entry(LCG)
+        encodings = Entry("cp-sat", _SMALL_SHARE, wait=24), Entry("sat", _SMALL_SHARE, wait=8)
+        return [Entry(NATIVE), lcg, *encodings]
     if qualitative_origin(problem) is not None:
-        return [*first_look, *_all("sat", "cp-sat", NATIVE)]
-    return [*first_look, *_all("cp-sat", "sat", NATIVE)]
+        return [Entry(LCG, limit=_FIRST_LOOK), *_all("sat", LCG, "cp-sat", NATIVE)]
+    wait = 3 + len(problem.events) / _EVENTS_PER_WAIT
+    return [Entry(LCG), Entry("cp-sat", _CP_SAT_SHARE, wait), *_all("sat", NATIVE)]
 
 
-def leads_natively(problem: Problem, shape: Shape) -> bool:
+def is_mostly_tables(shape: Shape) -> bool:
     """On tables, bitsets beat clause learning by orders of magnitude."""
-    return shape.tables > 0 and 4 * shape.tables >= len(problem.constraints)
+    is_narrow = shape.starts <= _MOST_STARTS
+    return shape.tables > 0 and is_narrow and 3 * shape.tight_tables >= shape.timed_pairs
 
 
 def _all(*engines: str) -> list[Entry]:

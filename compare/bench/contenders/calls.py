@@ -13,7 +13,7 @@ from compare.bench.measurement import Measurement, of_result
 from compare.trial import Trial, attempt
 
 # `auto` loads these only once it needs them, which would put the imports on some instance's bill.
-_UNDER_AUTO = ("mac+", "walk", "sat", "cp-sat")
+_UNDER_AUTO = ("mac+", "lcg", "walk", "sat", "cp-sat")
 
 
 @dataclass(frozen=True)

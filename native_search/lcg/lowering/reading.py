@@ -1,5 +1,6 @@
 """Reads scenarios out of the kernel's solutions and boxes."""
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from math import prod
 
@@ -24,6 +25,20 @@ class Reader:
         picks = {owner[name]: name for name in events if name in owner}
         parameters = {name: values[view] for name, view in self._intervals.parameters.items()}
         return Scenario(events, picks, parameters)
+
+    def solution(self, scenario: Scenario, objective: int) -> Sequence[int]:
+        """The way back, as a guide for the search. What scenarios do not show stays at its bound."""
+        values = array("q", bytes(8 * self._model.views))
+        values[::2] = self._model.variables[:: len(self._model.variables.fields)]
+        for name, own in self._intervals.of.items():
+            times = scenario.events.get(scenario.picks.get(name, name))
+            values[own.presence & ~1] = (times is not None) ^ (own.presence & 1)
+            if times is not None:
+                values[own.start], values[own.end[0]] = times.start, times.end - own.end[1]
+        for name, view in self._intervals.parameters.items():
+            values[view] = scenario.parameters[name]
+        values[self._model.objective] = objective - self._model.objective_offset
+        return values
 
     def show_variables(self) -> None:
         """Tells the model what scenarios differ in, which it needs to list boxes."""
