@@ -1,25 +1,30 @@
 """Finds the machines that a plan spells pair by pair, so that counting arguments apply to them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from cctcsp.model import IntegerSet
 from native_search.lcg.lowering.formulas import Difference
 from native_search.lcg.lowering.intervals import Interval
 from native_search.lcg.lowering.machines import Machine
+from native_search.lcg.lowering.model import TRUE
 from native_search.lcg.lowering.relations import Relations
 
 Gaps = dict[str, dict[str, int]]
-"""If the first goes first, the second starts at least so long after its end. It is symmetric."""
+"""Unless the second starts before the first does, it starts at least so long after its end."""
 
 _MOST_MACHINES_EACH = 4
 
 
 def hidden_machines(
-    relations: Relations, intervals: Mapping[str, Interval], check: Callable[[], None]
+    written: Sequence[Machine],
+    relations: Relations,
+    intervals: Mapping[str, Interval],
+    check: Callable[[], None],
 ) -> list[Machine]:
     """A greedy cover by cliques. The pairs themselves still enforce them."""
-    gaps = _gaps(relations, intervals, check)
+    gaps = _gaps(written, relations, intervals, check)
     covered: dict[str, set[str]] = {name: set() for name in gaps}
     tries = dict.fromkeys(gaps, _MOST_MACHINES_EACH)
     machines = []
@@ -50,23 +55,43 @@ def _grow(name: str, gaps: Gaps, covered: set[str], check: Callable[[], None]) -
 
 
 def _gaps(
-    relations: Relations, intervals: Mapping[str, Interval], check: Callable[[], None]
+    machines: Sequence[Machine],
+    relations: Relations,
+    intervals: Mapping[str, Interval],
+    check: Callable[[], None],
 ) -> Gaps:
     names = {view: name for name, own in intervals.items() for view in (own.start, own.end[0])}
-    gaps: Gaps = defaultdict(dict)
-    for one, other in _either_order(relations):
+    known: Gaps = defaultdict(dict)
+    for one, other in _disjunctions(relations):
         check()
-        first, second = names.get(one[0]), names.get(other[0])
-        if first is None or second is None or first == second:
+        first, second = names.get(one[0]), names.get(one[1])
+        if first is not None and second is not None and first != second:
+            _note_gap(known[first], second, _gap(one, other, intervals[first], intervals[second]))
+            _note_gap(known[second], first, _gap(other, one, intervals[second], intervals[first]))
+    machines_of: dict[str, set[int]] = defaultdict(set)
+    for number, machine in enumerate(machines):
+        for name in machine.gaps if machine.on == TRUE else ():
+            machines_of[name].add(number)
+    for views, allowed in relations.distances.items():
+        check()
+        first, second = names.get(views[0]), names.get(views[1])
+        if first is None or second is None or first == second or len(allowed.ranges) < 2:
             continue
-        gap = _gap(one, intervals[first], intervals[second])
-        other_gap = _gap(other, intervals[second], intervals[first])
-        if gap is not None and other_gap is not None:
-            gaps[first][second], gaps[second][first] = gap, other_gap
-    return dict(gaps)
+        if intervals[first].end[0] != views[0] or intervals[second].start != views[1]:
+            first, second, views, allowed = second, first, views[::-1], -allowed
+        if views == (intervals[first].end[0], intervals[second].start):
+            have_lengths = intervals[first].length and intervals[second].length
+            if have_lengths and machines_of[first] & machines_of[second]:
+                _note_gap(known[first], second, 0)
+            _widen_gap(known[first], second, allowed.shifted(-intervals[first].end[1]))
+    gaps = {
+        name: {other: gap for other, gap in own.items() if name in known.get(other, ())}
+        for name, own in known.items()
+    }
+    return {name: own for name, own in gaps.items() if own}
 
 
-def _either_order(relations: Relations) -> Iterator[tuple[Difference, ...]]:
+def _disjunctions(relations: Relations) -> Iterator[tuple[Difference, ...]]:
     yield from (clause for clause in relations.clauses if len(clause) == 2)
     for (first, second), allowed in relations.distances.items():
         for (_, high), (low, _) in pairwise(allowed.ranges):
@@ -74,9 +99,20 @@ def _either_order(relations: Relations) -> Iterator[tuple[Difference, ...]]:
                 yield (first, second, low), (second, first, -high)
 
 
-def _gap(difference: Difference, first: Interval, second: Interval) -> int | None:
-    """None unless it makes the second start after the first, by a gap that its end settles."""
-    source, target, weight = difference
-    gap = weight - first.end[1]
-    is_order = source == first.end[0] and target == second.start
-    return gap if is_order and first.length + gap > 0 else None
+def _gap(then: Difference, unless: Difference, first: Interval, second: Interval) -> int | None:
+    """Given that one of the two differences holds: the gap, if the second does not start first."""
+    lead = {second.end[0]: second.length - second.end[1], second.start: 0}.get(unless[0])
+    if lead is None or unless[1] != first.start or lead + unless[2] <= 0:
+        return None
+    gap = then[2] - first.end[1]
+    return gap if then[:2] == (first.end[0], second.start) and first.length + gap > 0 else None
+
+
+def _note_gap(gaps: dict[str, int], other: str, gap: int | None) -> None:
+    if gap is not None:
+        gaps[other] = max(gap, gaps.get(other, gap))
+
+
+def _widen_gap(gaps: dict[str, int], other: str, allowed: IntegerSet) -> None:
+    if other in gaps and (left := allowed & IntegerSet.between(gaps[other])):
+        gaps[other] = left.min

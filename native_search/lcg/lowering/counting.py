@@ -9,7 +9,7 @@ from native_search.lcg.lowering import rows
 from native_search.lcg.lowering.intervals import Interval, union
 from native_search.lcg.lowering.logic import Logic
 from native_search.lcg.lowering.machines import Machine, Tasks
-from native_search.lcg.lowering.model import LARGEST_SUM, TRUE
+from native_search.lcg.lowering.model import LARGEST_SUM
 from native_search.lcg.lowering.pools import Pool
 from native_search.lcg.propagators.edge_finding import EdgeFinding
 from native_search.lcg.propagators.overload import Overload
@@ -38,9 +38,9 @@ class Counting:
             self._model.propagate_with(EdgeFinding, tasks=tasks)
         if openings or not finds_edges:
             self._model.propagate_with(Overload, tasks=tasks, capacity=capacity, openings=openings)
-        if capacity == 1 and all(map(self._may_start_anywhere, lengths)):
+        movable = {name: own for name, own in lengths.items() if not self._intervals[name].is_fixed}
+        if capacity == 1 and all(map(self._may_start_anywhere, movable)):
             return  # adding up the work sees as much as counting tasks
-        movable = {name: own for name, own in lengths.items() if not self._is_fixed(name)}
         for threshold in _thresholds(list(movable.values())):
             names = [name for name, length in movable.items() if length >= threshold]
             self._count_tasks(pool, names, on)
@@ -63,17 +63,14 @@ class Counting:
         )
         return rows.Ranges(covered.ranges if len(covered.ranges) > 1 else ())
 
-    def _is_fixed(self, name: str) -> bool:
-        interval = self._intervals[name]
-        return interval.presence == TRUE and interval.starts.size == 1
-
     def _may_start_anywhere(self, name: str) -> bool:
         interval = self._intervals[name]
-        return len(interval.starts.ranges) == interval.step == 1 and not self._is_fixed(name)
+        return len(interval.starts.ranges) == interval.step == 1
 
     def _count_tasks(self, pool: Pool, names: Sequence[str], on: int) -> None:
         paces, ranges = rows.Paces(), rows.Ranges()
-        for machine, events_of in zip(pool.machines, pool.events, strict=True):
+        starts_of_tasks = union(self._intervals[name].starts for name in names)
+        for events_of in pool.events:
             events = [
                 (self._intervals[event], pool.gaps[name])
                 for name in names
@@ -83,7 +80,7 @@ class Counting:
             if not events:
                 continue
             length = min(event.length + gap for event, gap in events)
-            starts = union(event.starts for event, _ in events) & ~self._blocked(machine, length)
+            starts = union(event.starts for event, _ in events) & starts_of_tasks
             origin = events[0][0].origin
             step = gcd(*(gcd(event.step, event.origin - origin) for event, _ in events))
             if starts:
@@ -93,14 +90,6 @@ class Counting:
         if paces and len(names) > paces.row_count:
             tasks = self._tasks.of(Machine({name: pool.gaps[name] for name in names}, on))
             self._model.propagate_with(TaskCount, tasks=tasks, paces=paces, ranges=ranges)
-
-    def _blocked(self, machine: Machine, length: int) -> IntegerSet:
-        """The starts at which a task of this length would run into a fixed one, such as a break."""
-        fixed = [(self._intervals[n], gap) for n, gap in machine.gaps.items() if self._is_fixed(n)]
-        return IntegerSet.of(
-            (own.starts.min - length + 1, own.starts.min + own.length + gap - 1)
-            for own, gap in fixed
-        )
 
 
 def _thresholds(lengths: Sequence[int]) -> list[int]:

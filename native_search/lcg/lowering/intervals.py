@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import gcd
 
 from cctcsp.model import Endpoint, Event, Expression, IntegerSet, Operator, Problem, Unary
@@ -44,6 +44,13 @@ class Interval:
     @property
     def is_rigid(self) -> bool:
         return self.end[0] == self.start
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.presence == TRUE and len(self.starts.ranges) == 1 == self.starts.size
+
+    def without_duration(self) -> "Interval":
+        return replace(self, end=(self.start, 0), length=0)
 
     def point(self, endpoint: Endpoint) -> Point:
         return (self.start, 0) if endpoint is Endpoint.START else self.end
@@ -213,9 +220,7 @@ class Intervals:
             end = self._end_of_composite(start, length, members), 0
         origin = members[0].origin
         step = gcd(*(gcd(member.step, member.origin - origin) for member in members))
-        starts = IntegerSet.between(min(lows), max(highs))
-        if any(len(member.starts.ranges) > 1 for member in members):
-            starts = union(member.starts for member in members)
+        starts = union(member.starts for member in members)
         return Interval(presence, start, end, length, starts, origin, step)
 
     def _end_of_composite(self, start: int, length: int, members: Sequence[Interval]) -> int:

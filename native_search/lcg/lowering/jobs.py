@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from cctcsp.model import Objective, Problem
 from native_search.lcg.lowering.intervals import Interval
 from native_search.lcg.lowering.machines import Machine
-from native_search.lcg.lowering.model import FALSE, Model
+from native_search.lcg.lowering.model import FALSE, TRUE, Model
 
 
 def add_jobs(
@@ -21,9 +21,13 @@ def add_jobs(
     for number, machine in enumerate(machines):
         for name, gap in machine.gaps.items():
             uses[name] += number, gap
+    columns = (model.differences.column(name) for name in ("source", "target", "on"))
+    in_choices = {v for *views, on in zip(*columns, strict=True) if on != TRUE for v in views}
     for name, job in intervals.items():
         check()
-        if name in problem.owner or job.presence == FALSE:
+        # Fixing a start costs a propagation. Where nothing is to choose, its lower bound will do.
+        has_choice = name in uses or name in problem.composites or job.start in in_choices
+        if name in problem.owner or job.presence == FALSE or not has_choice:
             continue
         first_option = model.options.row_count
         for event in problem.composites.get(name, (name,)):

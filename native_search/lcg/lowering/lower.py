@@ -1,18 +1,19 @@
 """The steps of the lowering, in their order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, assert_never
 
 from cctcsp.model import Binary, Disjoint, ParameterIn, Problem, Unary
 from native_search.lcg.lowering.activity import Activity
 from native_search.lcg.lowering.cliques import hidden_machines
 from native_search.lcg.lowering.counting import Counting
-from native_search.lcg.lowering.intervals import Intervals
+from native_search.lcg.lowering.intervals import Interval, Intervals
 from native_search.lcg.lowering.jobs import add_jobs
 from native_search.lcg.lowering.logic import Logic
-from native_search.lcg.lowering.machines import Machine, Tasks, enforce, machine_of
+from native_search.lcg.lowering.machines import Machine, Tasks, enforce
 from native_search.lcg.lowering.model import FALSE, TRUE, Branching, Model
 from native_search.lcg.lowering.objective import add_objective
+from native_search.lcg.lowering.open_times import open_times
 from native_search.lcg.lowering.pools import pools_of, single
 from native_search.lcg.lowering.reading import Reader
 from native_search.lcg.lowering.relations import Relations
@@ -45,18 +46,33 @@ def lower(problem: Problem, check: Callable[[], None], with_selectors: bool = Fa
         conditions = problem.activations[number].conditions
         fires[number] = relations.fires(conditions, rule_selectors[number])
     activity.define(fires)
-    tasks = Tasks(problem, logic, intervals)
-    enforce(machines, tasks, relations, intervals, logic, check)
+    enforce(machines, Tasks(problem, logic, intervals.of), relations, intervals, logic, check)
     relations.flush(check)
-    machines += hidden_machines(relations, intervals.of, check)
-    counting = Counting(logic, intervals.of, tasks)
-    for pool in (*map(single, machines), *pools_of(problem, machines, intervals.of, check)):
-        check()
-        counting.add(pool)
+    machines += hidden_machines(machines, relations, intervals.of, check)
+    _add_counting(problem, logic, machines, open_times(intervals.of, machines, relations), check)
+    if not all(interval.is_rigid for interval in intervals.of.values()):
+        # A distance between starts can make a machine too, whatever the durations.
+        starts = {name: own.without_duration() for name, own in intervals.of.items()}
+        found = hidden_machines([], relations, starts, check)
+        found = [m for m in found if not all(intervals.of[name].is_rigid for name in m.gaps)]
+        _add_counting(problem, logic, found, starts, check)
     add_jobs(model, problem, intervals.of, machines, check)
     add_objective(problem, logic, intervals.of, check)
     logic.link_atoms()
     return Lowered(model, Reader(problem, model, intervals), constraint_selectors, rule_selectors)
+
+
+def _add_counting(
+    problem: Problem,
+    logic: Logic,
+    machines: Sequence[Machine],
+    intervals: Mapping[str, Interval],
+    check: Callable[[], None],
+) -> None:
+    counting = Counting(logic, intervals, Tasks(problem, logic, intervals))
+    for pool in (*map(single, machines), *pools_of(problem, machines, intervals, check)):
+        check()
+        counting.add(pool)
 
 
 def _add_constraints(
@@ -71,9 +87,12 @@ def _add_constraints(
     for (relation, guard), selector in zip(problem.constraints, selectors, strict=True):
         check()
         if isinstance(relation, Disjoint):
-            machine = machine_of(relation.variables, relations.fires(guard, selector), intervals)
-            if len(machine.gaps) > 1 and machine.on != FALSE:
-                machines.append(machine)
+            on = relations.fires(guard, selector) if guard else selector
+            names = [name for name in relation.variables if intervals.of[name].presence != FALSE]
+            if len(names) == 2:
+                relations.keep_apart(intervals.of[names[0]], intervals.of[names[1]], on)
+            elif len(names) > 2 and on != FALSE:
+                machines.append(Machine(dict.fromkeys(names, 0), on))
         elif isinstance(relation, Unary) and not guard and selector == TRUE:
             relations.require_picks(relation, TRUE)  # the rest is in the domains
         elif isinstance(relation, Binary | Unary | ParameterIn):

@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from cctcsp.model import UNBOUNDED, IntegerSet, Problem
+from cctcsp.model import Problem
 from native_search.lcg.lowering import rows
-from native_search.lcg.lowering.formulas import later
 from native_search.lcg.lowering.intervals import Interval, Intervals
 from native_search.lcg.lowering.logic import Logic
 from native_search.lcg.lowering.model import FALSE, TRUE
@@ -23,17 +22,17 @@ class Machine(NamedTuple):
 class Tasks:
     """Makes the kernel's rows for the variables on a machine."""
 
-    def __init__(self, problem: Problem, logic: Logic, intervals: Intervals) -> None:
+    def __init__(self, problem: Problem, logic: Logic, intervals: Mapping[str, Interval]) -> None:
         self._problem, self._logic, self._intervals = problem, logic, intervals
         self._private_name = 1
 
     def of(self, machine: Machine) -> rows.Tasks:
         tasks = rows.Tasks()
         for name, gap in machine.gaps.items():
-            interval = self._intervals.of[name]
+            interval = self._intervals[name]
             start, (end, offset) = interval.start, interval.end
             owner = self._problem.owner.get(name)
-            choice = start if owner is None else self._intervals.of[owner].start ^ 1
+            choice = start if owner is None else self._intervals[owner].start ^ 1
             active = self._logic.both(interval.presence, machine.on)
             length = interval.length + gap
             tasks.extend((start, end, offset + gap, length, active, self._name(start, machine), choice))
@@ -45,10 +44,6 @@ class Tasks:
             return start
         self._private_name += 2  # odd, so no start's view
         return self._private_name
-
-
-def machine_of(names: Sequence[str], on: int, intervals: Intervals) -> Machine:
-    return Machine({name: 0 for name in names if intervals.of[name].presence != FALSE}, on)
 
 
 def enforce(
@@ -65,9 +60,6 @@ def enforce(
     for number, machine in enumerate(machines):
         check()
         own = [intervals.of[name] for name in machine.gaps]
-        if len(own) == 2:
-            _keep_pair_apart(*own, on=machine.on, relations=relations, logic=logic)
-            continue
         logic.model.keep_apart(tasks.of(machine))
         for interval in own:
             intervals.coupled.update((interval.start, interval.end[0]))
@@ -78,22 +70,7 @@ def enforce(
         if first in rigid and second in rigid and machines_of[first] & machines_of[second]:
             if first != second:
                 check()
-                relations.narrow(first, second, _apart(rigid[first], rigid[second]))
+                relations.keep_apart(rigid[first], rigid[second], TRUE)
                 logic.model.ordered.extend((first, second))
 
 
-def _keep_pair_apart(
-    first: Interval, second: Interval, *, on: int, relations: Relations, logic: Logic
-) -> None:
-    first, second = sorted((first, second), key=lambda interval: interval.start)
-    clause = later(first.end, (second.start, 0)), later(second.end, (first.start, 0))
-    if on != TRUE:
-        logic.require([clause], on)
-    elif first.is_rigid and second.is_rigid:
-        relations.narrow(first.start, second.start, _apart(first, second))
-    else:
-        relations.clauses.append(clause)
-
-
-def _apart(first: Interval, second: Interval) -> IntegerSet:
-    return IntegerSet.of(((-UNBOUNDED, -second.end[1]), (first.end[1], UNBOUNDED)))

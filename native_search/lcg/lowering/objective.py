@@ -48,8 +48,7 @@ def _followed(logic: Logic, jobs: Sequence[Interval]) -> set[int]:
     """The ends that are never the last, since another job is sure to end later."""
     ending = {job.end[0]: job for job in jobs}
     starting = {job.start: job for job in jobs}
-    differences, width = logic.model.differences, len(rows.Differences.fields)
-    columns = (differences[column::width] for column in range(4))
+    columns = map(logic.model.differences.column, ("source", "target", "weight", "on"))
     return {
         source
         for source, target, weight, on in zip(*columns, strict=True)

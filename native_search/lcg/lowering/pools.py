@@ -32,8 +32,8 @@ def pools_of(
     check: Callable[[], None],
 ) -> Iterator[Pool]:
     machines_of: dict[str, list[int]] = defaultdict(list)
-    for number, machine in enumerate(machines):
-        for name in machine.gaps:
+    for number in sorted(range(len(machines)), key=lambda number: -len(machines[number].gaps)):
+        for name in machines[number].gaps:
             machines_of[name].append(number)
     members = {
         name: [member for member in own if intervals[member].starts]

@@ -29,7 +29,7 @@ class Reader:
     def solution(self, scenario: Scenario, objective: int) -> Sequence[int]:
         """The way back, as a guide for the search. What scenarios do not show stays at its bound."""
         values = array("q", bytes(8 * self._model.views))
-        values[::2] = self._model.variables[:: len(self._model.variables.fields)]
+        values[::2] = self._model.variables.column("low")
         for name, own in self._intervals.of.items():
             times = scenario.events.get(scenario.picks.get(name, name))
             values[own.presence & ~1] = (times is not None) ^ (own.presence & 1)

@@ -6,6 +6,7 @@ from operator import and_
 from typing import assert_never
 
 from cctcsp.model import (
+    UNBOUNDED,
     Active,
     Binary,
     Condition,
@@ -17,7 +18,7 @@ from cctcsp.model import (
 )
 from native_search.lcg.lowering.allen import endpoint_clauses, start_distances
 from native_search.lcg.lowering.formulas import Formula, Point, later, within
-from native_search.lcg.lowering.intervals import ANY, Intervals
+from native_search.lcg.lowering.intervals import Interval, Intervals
 from native_search.lcg.lowering.logic import Logic
 from native_search.lcg.lowering.model import FALSE, TRUE, ZERO
 from native_search.lcg.lowering.tables import add_table
@@ -49,17 +50,24 @@ class Relations:
         if on != TRUE:
             self._logic.require(self._formula(test), on)
             return
-        for distance in self._distances(test):
-            self.narrow(*distance)
-        self.clauses += self._endpoint_clauses(test)
+        distances, clauses = self._parts(test)
+        for distance in distances:
+            self._narrow(*distance)
+        self.clauses += clauses
+
+    def keep_apart(self, one: Interval, other: Interval, on: int) -> None:
+        clause = later(one.end, (other.start, 0)), later(other.end, (one.start, 0))
+        if on != TRUE:
+            self._logic.require([clause], on)
+        elif one.is_rigid and other.is_rigid:
+            apart = IntegerSet.of(((-UNBOUNDED, -other.end[1]), (one.end[1], UNBOUNDED)))
+            self._narrow(*_distance((one.start, 0), (other.start, 0), apart))
+        else:
+            self.clauses.append(clause)
 
     def require_picks(self, test: Unary, on: int) -> None:
         for pick in self._other_picks(test):
             self._logic.clause((on ^ 1, pick ^ 1))
-
-    def narrow(self, first: int, second: int, allowed: IntegerSet) -> None:
-        known = self.distances.get((first, second))
-        self.distances[first, second] = allowed if known is None else known & allowed
 
     def fires(self, conditions: Iterable[Condition], selector: int) -> int:
         booleans = [selector]
@@ -78,6 +86,10 @@ class Relations:
             check()
             self._logic.require([clause])
 
+    def _narrow(self, first: int, second: int, allowed: IntegerSet) -> None:
+        known = self.distances.get((first, second))
+        self.distances[first, second] = allowed if known is None else known & allowed
+
     def _holds(self, test: Test) -> list[int]:
         booleans = self._logic.holds(self._formula(test))
         if isinstance(test, Unary):
@@ -90,28 +102,43 @@ class Relations:
         return booleans
 
     def _merge_with_guard(self, test: Test, guard: Sequence[Condition]) -> bool:
-        """As in "if A is before B, 5 minutes lie between": that is one set of distances."""
-        distances = [self._as_one_distance(each) for each in (test, *guard)]
-        if distances[0] is None:
+        """As in "if A is before B, 5 minutes lie between": that is one set, or one clause."""
+        if len(guard) > 1 or not isinstance(test, Binary) or not isinstance(guard[0], Binary):
             return False
-        first, second, allowed = distances[0]
-        guards = [each[2] for each in distances[1:] if each and each[:2] == (first, second)]
-        if len(guards) < len(guard):
+        if set(test.variables) != set(guard[0].variables):
             return False
-        self.narrow(first, second, allowed | ~reduce(and_, guards))
+        then, condition = self._as_one_distance(test), self._as_one_distance(guard[0])
+        if then is None or condition is None:
+            return False
+        if then[:2] == condition[:2]:
+            self._narrow(*then[:2], then[2] | ~condition[2])
+            return True
+        unless = within(*condition[:2], ~condition[2])
+        if len(unless) != 1:
+            return False
+        self.clauses += [(*unless[0], *clause) for clause in within(*then)]
         return True
 
-    def _as_one_distance(self, test: Condition) -> Distance | None:
-        if not isinstance(test, Binary) or any(self._tables(test)) or self._endpoint_clauses(test):
+    def _as_one_distance(self, test: Binary) -> Distance | None:
+        distances, clauses = self._parts(test)
+        if clauses or any(self._tables(test)) or len({each[:2] for each in distances}) != 1:
             return None
-        distances = list(self._distances(test))
-        if len({distance[:2] for distance in distances}) != 1:
-            return None
-        return *distances[0][:2], reduce(and_, [distance[2] for distance in distances], ANY)
+        return *distances[0][:2], reduce(and_, [distance[2] for distance in distances])
 
     def _formula(self, test: Test) -> Formula:
-        clauses = [clause for distance in self._distances(test) for clause in within(*distance)]
-        return clauses + self._endpoint_clauses(test)
+        distances, clauses = self._parts(test)
+        return clauses + [clause for distance in distances for clause in within(*distance)]
+
+    def _parts(self, test: Test) -> tuple[list[Distance], Formula]:
+        """All its tests on times, apart from tables."""
+        distances, clauses = list(self._distances(test)), []
+        for clause in self._endpoint_clauses(test):
+            if len(clause) == 1:
+                source, target, weight = clause[0]
+                distances.append(_distance((source, 0), (target, 0), IntegerSet.between(weight)))
+            else:
+                clauses.append(clause)
+        return distances, clauses
 
     def _distances(self, test: Test) -> Iterator[Distance]:
         if isinstance(test, Binary):

@@ -21,6 +21,9 @@ class Rows(array):  # type: ignore[type-arg]
     def row_count(self) -> int:
         return len(self) // len(self.fields)
 
+    def column(self, field: str) -> "array[int]":
+        return self[self.fields.index(field) :: len(self.fields)]
+
 
 class Variables(Rows):
     fields = ("low", "high", "presence", "branching")

@@ -163,7 +163,10 @@ class Differences(Propagator):
                     continue
                 arc = self.outgoing[view][next_arc[view]]
                 next_arc[view] += 1
-                if next_arc[arc.target] == NONE and is_true(s, arc.on) and is_true(s, arc.guard):
+                # A maximum lag with room to spare would only hide the order of the other edges.
+                may_push: truth = arc.weight >= min(0, s.lower[arc.target] - s.lower[view])
+                is_on: truth = is_true(s, arc.on) and is_true(s, arc.guard)
+                if next_arc[arc.target] == NONE and is_on and may_push:
                     next_arc[arc.target] = 0
                     path.push_back(arc.target)
 
