@@ -5,6 +5,7 @@ from typing import TypeVar, cast
 
 from cctcsp.engines.auto.selection import LCG, NATIVE, is_mostly_tables, portfolio_for
 from cctcsp.engines.auto.shape import shape_of
+from cctcsp.engines.gate import engine_for
 from cctcsp.engines.options import Option
 from cctcsp.engines.portfolio import Entry, solve_in_portfolio
 from cctcsp.engines.protocol import (
@@ -63,7 +64,7 @@ class Auto(Engine):
 
     def enumerate(self, problem: Problem, run: Run, emit: Callable[[Scenario], None]) -> None:
         def work(name: str, report: Callable[[Scenario], None]) -> None:
-            cast(Enumerates, get_engine(name)).enumerate(problem, run, report)
+            cast(Enumerates, engine_for(problem, name)).enumerate(problem, run, report)
 
         self._exhaust(problem, run, work, emit)
 
@@ -76,7 +77,7 @@ class Auto(Engine):
         constraints, rules = range(len(problem.constraints)), range(len(problem.activations))
         is_small = len(constraints) + len(rules) <= _SMALL_CORE
         if not is_small and not is_mostly_tables(shape_of(problem)):
-            return cast(Cores, get_engine(LCG)).core(problem, run)
+            return cast(Cores, engine_for(problem, LCG)).core(problem, run)
         return self.solve(problem, run).scenario or Conflict(tuple(constraints), tuple(rules))
 
     def relax(self, problem: Problem, run: Run) -> Answer:
@@ -87,7 +88,7 @@ class Auto(Engine):
             answer = solve_in_portfolio(problem, run, [look])
             if answer.status is Status.FEASIBLE:
                 return Answer(Status.OPTIMAL, answer.scenario)
-        return cast(Relaxes, get_engine("cp-sat")).relax(problem, run)
+        return cast(Relaxes, engine_for(problem, "cp-sat")).relax(problem, run)
 
     def _exhaust(
         self,

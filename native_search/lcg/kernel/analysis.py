@@ -47,7 +47,7 @@ class Analyzer:
     @cython.cfunc
     @cython.nogil
     def analyze(self, s: Store, level: i64) -> cython.void:
-        """Sets `nogood`, whose first literal alone is of that level, `backjump_level` and `glue`."""
+        """Sets `backjump_level`, `glue` and `nogood`, whose first literal alone has that level."""
         position: i64 = self._begin(s, level)
         while not (self.marks[position].is_needed and self.open == 1):
             if self.marks[position].is_needed:

@@ -31,7 +31,7 @@ LARGEST_ACTIVITY = cython.declare(cython.double, 1e100)
 @cython.cclass
 class Brancher:
     def __init__(self, seed: u64, decay: float) -> None:
-        self.random, self.decay, self.increment = seed, decay, 1
+        self.random, self.decay, self.increment = seed, decay, 1.0
 
     @cython.cfunc
     @cython.nogil

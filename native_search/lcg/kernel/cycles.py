@@ -3,8 +3,8 @@
 """Finds positive cycles, around which bounds would creep across a whole window.
 
 It follows the reasons back from the latest change. If `x ≥ v` leads to `x ≥ v + k` with k above 0,
-by inferences that all stay valid under a shift by k, then no value of x is large enough. That covers
-cycles of differences, and cycles that gain only by rounding up to steps.
+by inferences that all stay valid under a shift by k, then no value of x is large enough. That
+covers cycles of differences, and cycles that gain only by rounding up to steps.
 """
 
 import cython

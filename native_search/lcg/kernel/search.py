@@ -201,10 +201,14 @@ class Search:
     @cython.cfunc
     @cython.nogil
     def _probe_objective(self) -> cython.void:
-        """Bisects for the least objective that propagation alone does not refute."""
+        """Bisects for the least objective that propagation alone does not refute.
+
+        It begins at the top, since on a plain plan the first solution is often the best.
+        """
         high: i64 = upper(self.store, self.objective)
+        middle: i64 = high - 1
         while not self.is_infeasible and self.store.lower[self.objective] < high:
-            probe = at_most(self.objective, (self.store.lower[self.objective] + high) >> 1)
+            probe = at_most(self.objective, middle)
             self.decide(probe)
             is_possible: truth = propagate(self.store, self.differences, True)
             if not is_possible and self.store.verifies:
@@ -214,6 +218,7 @@ class Search:
                 infer(self.store, opposite(probe), caused_by(DECISION, 0))
                 self.is_infeasible = not propagate(self.store, self.differences, True)
             high = min(-probe.bound if is_possible else high, upper(self.store, self.objective))
+            middle = (self.store.lower[self.objective] + high) >> 1
 
     @cython.cfunc
     @cython.nogil

@@ -27,7 +27,7 @@ class Propagator:
 
     def __cinit__(self) -> None:
         self.priority = QUEUED
-        self.borrowed = []
+        self.borrowed = []  # type: ignore[var-annotated]
 
     @cython.cfunc
     @cython.exceptval(check=True)

@@ -1,9 +1,10 @@
 """Which variables are active: exactly the least set that is closed under picks and rules."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from cctcsp.model import Active, Problem, Rule
+from native_search.lcg.lowering.graphs import nodes_among_cycles
 from native_search.lcg.lowering.logic import Logic
 from native_search.lcg.lowering.model import FALSE, TRUE, Branching
 
@@ -117,8 +118,7 @@ class Activity:
             for number in self._rules_of[name]
             for source in self._roots(self._problem.activations[number])
         ]
-        edges = _without_sources((b, a) for a, b in _without_sources(edges))
-        names = dict.fromkeys(name for edge in edges for name in edge)
+        names = nodes_among_cycles(edges)
         return {name: self._logic.model.variable(0, len(names)) for name in names}
 
 
@@ -128,18 +128,3 @@ def _variables_of(rule: Rule) -> dict[str, None]:
 
 def _is_plain(rule: Rule) -> bool:
     return all(isinstance(condition, Active) for condition in rule.conditions)
-
-
-def _without_sources(edges: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
-    """The edges that a cycle reaches."""
-    targets: dict[str, list[str]] = defaultdict(list)
-    for source, target in edges:
-        targets[source].append(target)
-    entering = Counter(target for each in targets.values() for target in each)
-    free = [source for source in targets if not entering[source]]
-    for source in free:
-        for target in targets.pop(source, ()):
-            entering[target] -= 1
-            if not entering[target]:
-                free.append(target)
-    return [(source, target) for source, each in targets.items() for target in each]

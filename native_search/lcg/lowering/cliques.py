@@ -24,7 +24,11 @@ def hidden_machines(
     check: Callable[[], None],
 ) -> list[Machine]:
     """A greedy cover by cliques. The pairs themselves still enforce them."""
-    gaps = _gaps(written, relations, intervals, check)
+    if not relations.distances and not relations.clauses:
+        return []
+    gaps = _gaps(
+        [machine for machine in written if machine.on == TRUE], relations, intervals, check
+    )
     covered: dict[str, set[str]] = {name: set() for name in gaps}
     tries = dict.fromkeys(gaps, _MOST_MACHINES_EACH)
     machines = []
@@ -68,22 +72,12 @@ def _gaps(
         if first is not None and second is not None and first != second:
             _note_gap(known[first], second, _gap(one, other, intervals[first], intervals[second]))
             _note_gap(known[second], first, _gap(other, one, intervals[second], intervals[first]))
-    machines_of: dict[str, set[int]] = defaultdict(set)
-    for number, machine in enumerate(machines):
-        for name in machine.gaps if machine.on == TRUE else ():
-            machines_of[name].add(number)
-    for views, allowed in relations.distances.items():
+    for first, second, allowed in _lags_with_holes(relations, intervals, names):
         check()
-        first, second = names.get(views[0]), names.get(views[1])
-        if first is None or second is None or first == second or len(allowed.ranges) < 2:
-            continue
-        if intervals[first].end[0] != views[0] or intervals[second].start != views[1]:
-            first, second, views, allowed = second, first, views[::-1], -allowed
-        if views == (intervals[first].end[0], intervals[second].start):
-            have_lengths = intervals[first].length and intervals[second].length
-            if have_lengths and machines_of[first] & machines_of[second]:
-                _note_gap(known[first], second, 0)
-            _widen_gap(known[first], second, allowed.shifted(-intervals[first].end[1]))
+        have_lengths = intervals[first].length and intervals[second].length
+        if have_lengths and any(first in m.gaps and second in m.gaps for m in machines):
+            _note_gap(known[first], second, 0)
+        _widen_gap(known[first], second, allowed)
     gaps = {
         name: {other: gap for other, gap in own.items() if name in known.get(other, ())}
         for name, own in known.items()
@@ -97,6 +91,23 @@ def _disjunctions(relations: Relations) -> Iterator[tuple[Difference, ...]]:
         for (_, high), (low, _) in pairwise(allowed.ranges):
             if high < 0 < low:
                 yield (first, second, low), (second, first, -high)
+
+
+def _lags_with_holes(
+    relations: Relations, intervals: Mapping[str, Interval], names: Mapping[int, str]
+) -> Iterator[tuple[str, str, IntegerSet]]:
+    """From one variable's end to another's start. Between rigid ones, the holes have told all."""
+    for (one, other), allowed in relations.distances.items():
+        first, second = names.get(one), names.get(other)
+        if first is None or second is None or first == second or len(allowed.ranges) < 2:
+            continue
+        source, target = intervals[first], intervals[second]
+        if source.is_rigid and target.is_rigid:
+            continue
+        if (source.end[0], target.start) == (one, other):
+            yield first, second, allowed.shifted(-source.end[1])
+        elif (target.end[0], source.start) == (other, one):
+            yield second, first, (-allowed).shifted(-target.end[1])
 
 
 def _gap(then: Difference, unless: Difference, first: Interval, second: Interval) -> int | None:

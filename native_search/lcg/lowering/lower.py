@@ -3,10 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, assert_never
 
+from cctcsp.formats.collector import collector_paused
 from cctcsp.model import Binary, Disjoint, ParameterIn, Problem, Unary
 from native_search.lcg.lowering.activity import Activity
 from native_search.lcg.lowering.cliques import hidden_machines
 from native_search.lcg.lowering.counting import Counting
+from native_search.lcg.lowering.crowding import is_crowded
 from native_search.lcg.lowering.intervals import Interval, Intervals
 from native_search.lcg.lowering.jobs import add_jobs
 from native_search.lcg.lowering.logic import Logic
@@ -26,6 +28,7 @@ class Lowered(NamedTuple):
     rule_selectors: list[int]
 
 
+@collector_paused()
 def lower(problem: Problem, check: Callable[[], None], with_selectors: bool = False) -> Lowered:
     """With selectors, each constraint and rule counts only while a Boolean of its own is true."""
     model = Model()
@@ -56,6 +59,8 @@ def lower(problem: Problem, check: Callable[[], None], with_selectors: bool = Fa
         found = hidden_machines([], relations, starts, check)
         found = [m for m in found if not all(intervals.of[name].is_rigid for name in m.gaps)]
         _add_counting(problem, logic, found, starts, check)
+    if is_crowded(model, machines, intervals.of, check):
+        logic.clause(())
     add_jobs(model, problem, intervals.of, machines, check)
     add_objective(problem, logic, intervals.of, check)
     logic.link_atoms()

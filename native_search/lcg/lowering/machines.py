@@ -8,7 +8,7 @@ from cctcsp.model import Problem
 from native_search.lcg.lowering import rows
 from native_search.lcg.lowering.intervals import Interval, Intervals
 from native_search.lcg.lowering.logic import Logic
-from native_search.lcg.lowering.model import FALSE, TRUE
+from native_search.lcg.lowering.model import TRUE
 from native_search.lcg.lowering.relations import Relations
 
 
@@ -35,7 +35,9 @@ class Tasks:
             choice = start if owner is None else self._intervals[owner].start ^ 1
             active = self._logic.both(interval.presence, machine.on)
             length = interval.length + gap
-            tasks.extend((start, end, offset + gap, length, active, self._name(start, machine), choice))
+            tasks.extend(
+                (start, end, offset + gap, length, active, self._name(start, machine), choice)
+            )
         return tasks
 
     def _name(self, start: int, machine: Machine) -> int:
@@ -67,10 +69,8 @@ def enforce(
                 machines_of[interval.start].add(number)
                 rigid[interval.start] = interval
     for first, second in relations.distances:
-        if first in rigid and second in rigid and machines_of[first] & machines_of[second]:
-            if first != second:
-                check()
-                relations.keep_apart(rigid[first], rigid[second], TRUE)
-                logic.model.ordered.extend((first, second))
-
-
+        check()
+        are_rigid = first != second and first in rigid and second in rigid
+        if are_rigid and machines_of[first] & machines_of[second]:
+            relations.keep_apart(rigid[first], rigid[second], TRUE)
+            logic.model.ordered.extend((first, second))

@@ -27,7 +27,7 @@ class Reader:
         return Scenario(events, picks, parameters)
 
     def solution(self, scenario: Scenario, objective: int) -> Sequence[int]:
-        """The way back, as a guide for the search. What scenarios do not show stays at its bound."""
+        """The way back, to guide the search. What scenarios do not show stays at its bound."""
         values = array("q", bytes(8 * self._model.views))
         values[::2] = self._model.variables.column("low")
         for name, own in self._intervals.of.items():

@@ -187,7 +187,10 @@ class Relations:
             return
         for listed, is_allowed in ((test.allowed, True), (test.forbidden, False)):
             if listed is not None:
-                starts = (self._intervals.of[test.source].start, self._intervals.of[test.target].start)
+                starts = (
+                    self._intervals.of[test.source].start,
+                    self._intervals.of[test.target].start,
+                )
                 self._intervals.coupled.update(starts)
                 yield starts, listed, is_allowed
 

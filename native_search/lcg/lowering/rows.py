@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable
-from typing import ClassVar, Self
+from typing import ClassVar, Self, cast
 
 
 class Rows(array):  # type: ignore[type-arg]
@@ -12,7 +12,7 @@ class Rows(array):  # type: ignore[type-arg]
     fields: ClassVar[tuple[str, ...]]
 
     def __new__(cls, rows: Iterable[Iterable[int]] = ()) -> Self:
-        self = super().__new__(cls, "q")
+        self = cast(Self, super().__new__(cls, "q"))
         for row in rows:
             self.extend(row)
         return self

@@ -1,6 +1,6 @@
 # cython: language_level=3, infer_types=True
 # distutils: language = c++
-"""No two active tasks overlap. It gives pairs of tasks an order literal; the differences do the rest.
+"""No two active tasks overlap. It gives pairs an order literal; the differences do the rest.
 
 There are quadratically many pairs. So a small machine gets them all when the search expands, and a
 large one only those that overlap in a would-be solution.
@@ -170,7 +170,7 @@ def _guard(s: Store, pushing: Task, pushed: Task) -> i64:
 @cython.cfunc
 @cython.nogil
 def _both(s: Store, first: i64, second: i64) -> i64:
-    if first == TRUE or first == second:
+    if first in (TRUE, second):
         return second
     if second == TRUE:
         return first
