@@ -11,7 +11,7 @@ from cctcsp.engines.run import Run
 from cctcsp.engines.scheduler import SLICE, Independent, Slice, schedule
 from cctcsp.errors import Undecided
 from cctcsp.model import Problem, Scenario
-from native_search.lcg.kernel.search import Outcome
+from native_search.lcg.kernel.search import Outcome  # type: ignore[attr-defined]
 from native_search.lcg.kernel.worker import Worker, is_debug_build
 from native_search.lcg.lowering.lower import Lowered, lower
 from native_search.lcg.lowering.model import NONE, Model
@@ -107,6 +107,16 @@ class _Search:
             if self.best is None or self.is_better(solution, self.best):
                 self.best = solution
 
+    def take_incumbent(self) -> None:
+        """Another engine of a portfolio may have found a better scenario."""
+        scenario, objective, _ = self._run.incumbent
+        if scenario is None or objective is None:
+            return
+        with self._lock:
+            value = objective - self.model.objective_offset
+            if self.best is None or value < self.best[self.model.objective]:
+                self.best = self._reported = self._reader.solution(scenario, objective)
+
     def is_better(self, solution: Sequence[int], other: Sequence[int]) -> bool:
         objective = self.model.objective
         return objective != NONE and solution[objective] < other[objective]
@@ -114,7 +124,6 @@ class _Search:
     def progress(self, work: int, bound: int) -> None:
         """After a slice of a search with an objective."""
         with self._lock:
-            self._take_incumbent()
             self._work_until_report -= work
             if self._work_until_report <= 0:
                 self._report()
@@ -138,15 +147,6 @@ class _Search:
             totals.update(worker.stats())
         self._run.stats.update(totals)
         self._report()
-
-    def _take_incumbent(self) -> None:
-        """Another engine of a portfolio may have found a better scenario."""
-        scenario, objective, _ = self._run.incumbent
-        if scenario is None or objective is None:
-            return
-        value = objective - self.model.objective_offset
-        if self.best is None or value < self.best[self.model.objective]:
-            self.best = self._reported = self._reader.solution(scenario, objective)
 
     def _report(self) -> None:
         if self.best is not None and self.best is not self._reported:
@@ -178,8 +178,10 @@ class _Searcher:
         return Slice(work / _WORK_PER_EFFORT)
 
     def _adopt_a_better_solution(self) -> None:
-        best = self._search.best
-        if best is None or self._search.model.objective == NONE:
+        if self._search.model.objective == NONE:
+            return
+        self._search.take_incumbent()
+        if (best := self._search.best) is None:
             return
         if self._own_best is None or self._search.is_better(best, self._own_best):
             self._own_best = best

@@ -1,5 +1,8 @@
 """Which engine gets to work, and what happens when it cannot finish."""
 
+import subprocess
+import sys
+
 import pytest
 
 import cctcsp
@@ -17,6 +20,12 @@ WIDE = problem(
     events={"a": [0, 10**9, 5], "b": [0, 10**9, 5]},
     constraints=[{"from": "a", "to": "b", "end_to_start": 10**9 - 11}],
 )
+
+
+def machine_and_table(tasks, horizon=99, **table):
+    events = {f"t{number}": [0, horizon, 5] for number in range(tasks)}
+    constraints = [{"disjoint": list(events)}, {"from": "t0", "to": "t1", **table}]
+    return problem(events=events, constraints=constraints)
 
 
 class Acting(Engine):
@@ -51,21 +60,36 @@ def search_for_ever(run):
     ("instance", "engine"),
     [
         (generate_rb(20, 0.5), "native"),
-        (generate_allen(30), "sat"),
-        (generate_plan(500), "cp-sat"),
-        (WIDE, "cp-sat"),
+        (generate_rb(20, 0.005), "native"),
+        (generate_plan(500), "lcg"),
+        (WIDE, "lcg"),
+        (machine_and_table(3, forbidden=[[0, 0]]), "lcg"),
+        (machine_and_table(14, allowed=[[0, 5]]), "lcg"),
+        (machine_and_table(3, allowed=[[0, 5]]), "native"),
+        (machine_and_table(3, horizon=10**5, allowed=[[0, 5]]), "lcg"),
     ],
 )
 def test_the_shape_picks_the_first_engine(instance, engine):
     assert portfolio_for(instance, shape_of(instance))[0].engine == engine
 
 
-def test_a_small_instance_is_answered_natively():
-    assert cctcsp.solve(case("movie")).stats["engine"] == "native"
+def test_a_small_plan_with_wide_windows_loads_no_solver_library():
+    script = f"""
+import sys, cctcsp
+result = cctcsp.solve(cctcsp.Problem.from_dict({WIDE.to_dict()}))
+print(result.stats["engine"], {{"ortools", "pysat"}} & set(sys.modules))
+"""
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert ran.stdout == "lcg set()\n"
 
 
 def test_the_first_look_ends_and_the_next_engine_answers(replace):
-    replace("native", search_for_ever)
+    replace("lcg", search_for_ever)
+    assert cctcsp.solve(generate_allen(8)).stats["engine"] == "sat"
+
+
+def test_cp_sat_decides_a_plan_that_the_leader_cannot(replace):
+    replace("lcg", search_for_ever)
     result = cctcsp.solve(case("movie"))
     assert (result.status, result.stats["engine"]) == ("feasible", "cp-sat")
 
@@ -77,17 +101,19 @@ def test_a_second_engine_decides_what_the_leader_cannot(replace):
 
 
 def test_an_engine_that_declines_hands_on(replace):
-    replace("native", decline)
+    replace("lcg", decline)
     replace("cp-sat", lambda run: Answer(cctcsp.Status.UNKNOWN, reason="nor for me"))
     assert cctcsp.solve(case("movie")).stats["engine"] == "sat"
 
 
 def test_if_all_decline_each_reason_is_given(replace):
-    for name in ("native", "cp-sat", "sat"):
+    for name in ("lcg", "cp-sat", "sat", "native"):
         replace(name, decline)
     result = cctcsp.solve(case("movie"))
     assert result.status == "unknown"
-    assert result.reason == "native: not for me; cp-sat: not for me; sat: not for me"
+    assert (
+        result.reason == "lcg: not for me; cp-sat: not for me; sat: not for me; native: not for me"
+    )
 
 
 def test_what_an_engine_found_before_it_gave_up_stands(replace):
@@ -97,9 +123,9 @@ def test_what_an_engine_found_before_it_gave_up_stands(replace):
         run.found(cctcsp.Scenario({"a": cctcsp.Interval(3, 5)}))
         decline(run)
 
-    replace("native", find_one)
-    replace("cp-sat", decline)
-    replace("sat", decline)
+    replace("lcg", find_one)
+    for name in ("cp-sat", "sat", "native"):
+        replace(name, decline)
     result = cctcsp.solve(instance)
     assert (result.status, result.objective) == ("feasible", 5)
 
