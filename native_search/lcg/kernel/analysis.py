@@ -4,7 +4,7 @@
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.analysis import Kept
 from cython.cimports.native_search.lcg.kernel.branching import Brancher
 from cython.cimports.native_search.lcg.kernel.state import (
@@ -175,7 +175,7 @@ class Analyzer:
     @cython.nogil
     def _is_implied(
         self, s: Store, literal: Literal, position: i64, origin: i64, depth: i32
-    ) -> truth:
+    ) -> Bool:
         """Whether its reason follows from the kept literals before `origin`."""
         if s.trail[position].cause.owner == DECISION or depth > DEEPEST_MINIMIZATION:
             return False
@@ -191,7 +191,7 @@ class Analyzer:
 
     @cython.cfunc
     @cython.nogil
-    def _is_covered(self, s: Store, literal: Literal, origin: i64, depth: i32) -> truth:
+    def _is_covered(self, s: Store, literal: Literal, origin: i64, depth: i32) -> Bool:
         kept = self.kept[literal.view]
         if kept.bound >= literal.bound and kept.position < origin:
             return True

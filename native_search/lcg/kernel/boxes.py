@@ -10,7 +10,7 @@ refuted as a whole, however wide.
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.boxes import Shown
 from cython.cimports.native_search.lcg.kernel.containers import report_fault
 from cython.cimports.native_search.lcg.kernel.propagation import propagate
@@ -63,7 +63,7 @@ class Boxes:
         """Fixes at its lower bound each variable whose values depend on another's."""
         for index in range(self.shown.size()):
             view: i32 = self.shown[index].view
-            is_free: truth = (
+            is_free: Bool = (
                 self.shown[index].may_range
                 and self.search.differences.leaves_free(self.search.store, view)
                 and self.search.differences.leaves_free(self.search.store, view ^ 1)
@@ -106,7 +106,7 @@ class Boxes:
 
 @cython.cfunc
 @cython.nogil
-def _impose(search: Search, literal: Literal) -> truth:
+def _impose(search: Search, literal: Literal) -> Bool:
     """Decides a literal that a solution satisfies. False says that there was no need."""
     if holds(search.store, literal) or is_absent(search.store, literal.view):
         return False

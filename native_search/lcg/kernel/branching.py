@@ -4,7 +4,7 @@
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import i32, i64, truth, u64
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64, u64
 from cython.cimports.native_search.lcg.kernel.containers import keyed
 from cython.cimports.native_search.lcg.kernel.state import (
     DERIVED,
@@ -95,14 +95,14 @@ class Brancher:
     def split(self, s: Store, differences: Differences, view: i32) -> Literal:
         """The half of the domain that is nearer to the wanted value."""
         middle: i64 = (s.lower[view] + upper(s, view)) >> 1
-        is_high: truth = self._wanted(s, differences, view) > middle
+        is_high: Bool = self._wanted(s, differences, view) > middle
         return at_least(view, middle + 1) if is_high else at_most(view, middle)
 
     @cython.cfunc
     @cython.nogil
     def _wanted(self, s: Store, differences: Differences, view: i32) -> i64:
         branching = s.branching[view >> 1]
-        has_incumbent: truth = not s.incumbent.empty()
+        has_incumbent: Bool = not s.incumbent.empty()
         if branching < ORDER and view < s.incumbent.size():
             return s.incumbent[view]
         if not has_incumbent and self.saved[view >> 1] != infinity():

@@ -8,7 +8,7 @@ covers cycles of differences, and cycles that gain only by rounding up to steps.
 """
 
 import cython
-from cython.cimports.native_search.kernel.bits import i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.state import (
     CYCLE,
     Literal,
@@ -28,7 +28,7 @@ from cython.cimports.native_search.lcg.kernel.verification import explain_change
 
 @cython.cfunc
 @cython.nogil
-def refute_cycle(s: Store, first: i64) -> truth:
+def refute_cycle(s: Store, first: i64) -> Bool:
     """Looks among the changes from `first` on, by Brent's method. False says conflict."""
     position: i64 = s.trail.size() - 1
     while position >= first and not _period_of(s, position):
@@ -79,7 +79,7 @@ def _common_multiple(first: i64, second: i64) -> i64:
 
 @cython.cfunc
 @cython.nogil
-def _make_absent(s: Store, anchor: Literal, conditions: Reason) -> truth:
+def _make_absent(s: Store, anchor: Literal, conditions: Reason) -> Bool:
     first: i64 = s.stored.size()
     for index in range(conditions.size()):
         s.stored.push_back(conditions[0][index])

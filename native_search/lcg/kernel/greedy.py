@@ -9,7 +9,7 @@ takes O(n log n). They are decisions like any other, so nothing here bears on co
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.containers import keyed
 from cython.cimports.native_search.lcg.kernel.greedy import Job, Option, Use
 from cython.cimports.native_search.lcg.kernel.state import (
@@ -42,7 +42,7 @@ class Greedy:
 
     @cython.cfunc
     @cython.nogil
-    def begin(self, s: Store, by_deadline: truth) -> cython.void:
+    def begin(self, s: Store, by_deadline: Bool) -> cython.void:
         """Both orders, by earliest and by latest start, put a job after its predecessors."""
         self.order.clear()
         for number in range(self.jobs.size()):
@@ -65,7 +65,7 @@ class Greedy:
         for number in range(self.jobs.size()):
             for index in range(self.jobs[number].first_option, self.jobs[number].end_option):
                 option = self.options[index]
-                is_timed: truth = is_fixed(s, option.start) and is_fixed(s, option.end)
+                is_timed: Bool = is_fixed(s, option.start) and is_fixed(s, option.end)
                 if is_timed and is_true(s, option.presence):
                     self._occupy(s, option)
                     self.is_placed[number] = True

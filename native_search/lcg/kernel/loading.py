@@ -6,7 +6,7 @@ from array import array
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32
 from cython.cimports.native_search.lcg.kernel.containers import Address
 from cython.cimports.native_search.lcg.kernel.loading import TaskPair, Variable
 from cython.cimports.native_search.lcg.kernel.nogoods import add_clause
@@ -50,7 +50,7 @@ class Loader:
 
     @cython.cfunc
     @cython.nogil
-    def load(self, s: Store, differences: Differences) -> truth:
+    def load(self, s: Store, differences: Differences) -> Bool:
         """False says that the clauses alone have no solution."""
         for index in range(self.variables.size()):
             variable = self.variables[index]
@@ -72,7 +72,7 @@ class Loader:
 
     @cython.cfunc
     @cython.nogil
-    def _load_clauses(self, s: Store) -> truth:
+    def _load_clauses(self, s: Store) -> Bool:
         """Each is a run of Booleans that NONE ends."""
         negated = cython.declare(LiteralVector)
         for index in range(self.clauses.size()):

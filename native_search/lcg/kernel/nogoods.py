@@ -8,7 +8,7 @@ A nogood that has inferred something keeps the literal that it refuted in the fi
 import cython
 from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.libc.math import log
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.containers import KeyedVector, keyed
 from cython.cimports.native_search.lcg.kernel.state import (
     DECISION,
@@ -38,7 +38,7 @@ LASTING_GLUE = cython.declare(i32, 2)
 
 @cython.cfunc
 @cython.nogil
-def add_clause(s: Store, negated: Reason) -> truth:
+def add_clause(s: Store, negated: Reason) -> Bool:
     """A clause of the model, as the nogood of its negated literals. False says infeasible.
 
     Below the root one of them must be open. It then infers nothing, so decisions have to.
@@ -54,7 +54,7 @@ def add_clause(s: Store, negated: Reason) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def learn(s: Store, literals: Reason, glue: i32, activity: cython.double) -> truth:
+def learn(s: Store, literals: Reason, glue: i32, activity: cython.double) -> Bool:
     """All literals hold but the first, which it refutes."""
     ensure(not holds(s, literals[0][0]), "a learnt nogood is asserting")
     if literals.size() == 1:
@@ -65,14 +65,14 @@ def learn(s: Store, literals: Reason, glue: i32, activity: cython.double) -> tru
 
 @cython.cfunc
 @cython.nogil
-def propagate_nogoods(s: Store, view: i32, old: i64, new: i64) -> truth:
+def propagate_nogoods(s: Store, view: i32, old: i64, new: i64) -> Bool:
     """Visits the nogoods whose watched literal has come to hold by this change."""
     watches = cython.address(s.watches[view])
     lower = s.lower.data()
     watch = watches.data()
     end = watch + watches.size()
     s.work += watches.size() >> 1
-    is_consistent: truth = True
+    is_consistent: Bool = True
     while watch != end and is_consistent:
         if (
             watch.bound > new
@@ -101,7 +101,7 @@ def propagate_nogoods(s: Store, view: i32, old: i64, new: i64) -> truth:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _watch_another(s: Store, literals: Literals, size: i32, number: i32) -> truth:
+def _watch_another(s: Store, literals: Literals, size: i32, number: i32) -> Bool:
     s.work += 4
     for index in range(2, size):
         if not holds(s, literals[index]):
@@ -125,7 +125,7 @@ def _watch(s: Store, literal: Literal, other: Literal, number: i32) -> cython.vo
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _refute(s: Store, literal: Literal, cause: Cause) -> truth:
+def _refute(s: Store, literal: Literal, cause: Cause) -> Bool:
     """Every literal holds of an absent variable, so this one's variable is present."""
     presence: i64 = s.presence[literal.view >> 1]
     if presence != TRUE and not infer(s, true_literal(presence), cause):
@@ -163,7 +163,7 @@ def _store(s: Store, literals: Reason, glue: i32, activity: cython.double) -> i3
 
 @cython.cfunc
 @cython.nogil
-def _add_at_root(s: Store, literals: Reason, glue: i32, activity: cython.double) -> truth:
+def _add_at_root(s: Store, literals: Reason, glue: i32, activity: cython.double) -> Bool:
     size: i64 = 0
     for index in range(literals.size()):
         literal = literals[0][index]
@@ -181,7 +181,7 @@ def _add_at_root(s: Store, literals: Reason, glue: i32, activity: cython.double)
 
 @cython.cfunc
 @cython.nogil
-def reduce_nogoods(s: Store, kept: i64) -> truth:
+def reduce_nogoods(s: Store, kept: i64) -> Bool:
     """At the root: drops all learnt nogoods but the most useful. False says infeasible."""
     forget_root_changes(s)
     ranked = cython.declare(KeyedVector)

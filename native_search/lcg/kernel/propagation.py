@@ -3,7 +3,7 @@
 """Runs the nogoods and the propagators to a fixpoint, the cheap ones first."""
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.containers import IntVector, give_up
 from cython.cimports.native_search.lcg.kernel.cycles import refute_cycle
 from cython.cimports.native_search.lcg.kernel.nogoods import propagate_nogoods
@@ -27,7 +27,7 @@ CHANGES_PER_VIEW = cython.declare(i64, 32)
 
 @cython.cfunc
 @cython.nogil
-def propagate(s: Store, differences: Differences, is_thorough: truth) -> truth:
+def propagate(s: Store, differences: Differences, is_thorough: Bool) -> Bool:
     """False says conflict. `is_thorough` runs the counting arguments whatever their record."""
     s.round += 1
     if _to_fixpoint(s, differences, is_thorough):
@@ -39,7 +39,7 @@ def propagate(s: Store, differences: Differences, is_thorough: truth) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _to_fixpoint(s: Store, differences: Differences, is_thorough: truth) -> truth:
+def _to_fixpoint(s: Store, differences: Differences, is_thorough: Bool) -> Bool:
     first: i64 = s.head
     next_check: i64 = first + FIRST_CYCLE_CHECK
     while True:
@@ -62,11 +62,11 @@ def _to_fixpoint(s: Store, differences: Differences, is_thorough: truth) -> trut
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _follow_next_change(s: Store, differences: Differences) -> truth:
+def _follow_next_change(s: Store, differences: Differences) -> Bool:
     change = s.trail[s.head]
     s.head += 1
     s.work += 8
-    has_watches: truth = not s.watches[change.view].empty()
+    has_watches: Bool = not s.watches[change.view].empty()
     if has_watches and not propagate_nogoods(s, change.view, change.old, change.new):
         return False
     # A later change of the same view will do the rest.
@@ -80,7 +80,7 @@ def _follow_next_change(s: Store, differences: Differences) -> truth:
 @cython.cfunc
 @cython.inline
 @cython.nogil
-def _notify(s: Store, view: i32) -> truth:
+def _notify(s: Store, view: i32) -> Bool:
     for index in range(s.subscribers[view].size()):
         number: i32 = s.subscribers[view][index]
         slot = cython.address(s.slots[number])
@@ -116,7 +116,7 @@ def _clear(s: Store, queue: cython.pointer[IntVector]) -> cython.void:
 
 @cython.cfunc
 @cython.nogil
-def _run_queue(s: Store) -> truth:
+def _run_queue(s: Store) -> Bool:
     """All of it, since following up each propagator's changes apart is quadratic on a chain."""
     for index in range(s.queue.size()):
         if not _run(s, s.queue[index]):
@@ -127,7 +127,7 @@ def _run_queue(s: Store) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _run(s: Store, number: i32) -> truth:
+def _run(s: Store, number: i32) -> Bool:
     slot = cython.address(s.slots[number])
     slot.runs = slot.runs + 1 if slot.round == s.round else 1
     slot.round = s.round
@@ -140,7 +140,7 @@ def _run(s: Store, number: i32) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _count(s: Store, is_thorough: truth) -> truth:
+def _count(s: Store, is_thorough: Bool) -> Bool:
     """Runs one counting argument. It sits out more wake-ups after each run without a conflict."""
     number: i32 = s.counting_queue.back()
     s.counting_queue.pop_back()
@@ -151,7 +151,7 @@ def _count(s: Store, is_thorough: truth) -> truth:
     if slot.skips:
         slot.skips -= 1
         return True
-    is_consistent: truth = _run(s, number)
+    is_consistent: Bool = _run(s, number)
     slot.backoff = min(slot.backoff + 1, MOST_BACKOFF) if is_consistent else slot.backoff >> 2
     slot.skips = slot.backoff + cython.cast(Propagator, slot.propagator).least_backoff
     return is_consistent
@@ -159,14 +159,12 @@ def _count(s: Store, is_thorough: truth) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _speed_up(s: Store, differences: Differences, first: i64) -> truth:
+def _speed_up(s: Store, differences: Differences, first: i64) -> Bool:
     """A long propagation has a cycle, or a chain that it visits in a poor order."""
     poll_stop(s)
     if s.trail.size() > LONGEST_TRAIL + CHANGES_PER_VIEW * s.lower.size():
         give_up("the bounds move in too many small steps")
-    is_worth_a_sweep: truth = (
-        s.trail.size() - first > s.lower.size() + differences.edges.size() // 4
-    )
+    is_worth_a_sweep: Bool = s.trail.size() - first > s.lower.size() + differences.edges.size() // 4
     if is_worth_a_sweep and not _sweep(s, differences):
         return False
     return refute_cycle(s, first)
@@ -174,7 +172,7 @@ def _speed_up(s: Store, differences: Differences, first: i64) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _sweep(s: Store, differences: Differences) -> truth:
+def _sweep(s: Store, differences: Differences) -> Bool:
     """Visits the views in topological order, and back again for the edges that close cycles."""
     order = cython.declare(IntVector)
     differences.sort_views(s, cython.address(order))

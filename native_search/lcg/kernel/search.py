@@ -10,7 +10,7 @@ from typing import Any
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.analysis import Analyzer
 from cython.cimports.native_search.lcg.kernel.branching import Brancher
 from cython.cimports.native_search.lcg.kernel.containers import Address
@@ -143,7 +143,7 @@ class Search:
         self.analyzer.analyze(self.store, level)
         self.brancher.backtrack(self.store, self.analyzer.backjump_level)
         nogood = cython.address(self.analyzer.nogood)
-        is_asserted: truth = learn(self.store, nogood, self.analyzer.glue, self.analyzer.increment)
+        is_asserted: Bool = learn(self.store, nogood, self.analyzer.glue, self.analyzer.increment)
         ensure(is_asserted, "a learnt nogood leaves its first variable a value")
         self.learnt += nogood.size() > 1
         if self.dive_conflicts:
@@ -163,7 +163,7 @@ class Search:
 
     @cython.cfunc
     @cython.nogil
-    def _work_at_root(self) -> truth:
+    def _work_at_root(self) -> Bool:
         """True says that it changed something, which must be propagated first."""
         if self.objective != NONE:
             self.bound = self.store.lower[self.objective]
@@ -183,7 +183,7 @@ class Search:
 
     @cython.cfunc
     @cython.nogil
-    def _next_stage(self) -> truth:
+    def _next_stage(self) -> Bool:
         stage: Stage = self.stage
         self.stage = cython.cast(Stage, stage + 1)
         if stage == BEFORE_EXPANSION:
@@ -210,7 +210,7 @@ class Search:
         while not self.is_infeasible and self.store.lower[self.objective] < high:
             probe = at_most(self.objective, middle)
             self.decide(probe)
-            is_possible: truth = propagate(self.store, self.differences, True)
+            is_possible: Bool = propagate(self.store, self.differences, True)
             if not is_possible and self.store.verifies:
                 verify_conflict(self.store)
             undo_to(self.store, 0)
@@ -267,10 +267,10 @@ class Search:
 
     @cython.cfunc
     @cython.nogil
-    def _all_accept(self) -> truth:
+    def _all_accept(self) -> Bool:
         """If not, it makes a decision or has new variables to decide."""
         count: i64 = self.store.slots.size()
-        are_content: truth = True
+        are_content: Bool = True
         for _ in range(count):
             decision = at_least(NONE, 0)
             self.next_check = (self.next_check + 1) % count
@@ -291,7 +291,7 @@ class Search:
         self.solutions += 1
         self.store.work += self.model_views
         if self.objective != NONE:
-            is_easy: truth = self.analyzer.conflicts - self.conflicts_at_solution <= EASY_CONFLICTS
+            is_easy: Bool = self.analyzer.conflicts - self.conflicts_at_solution <= EASY_CONFLICTS
             self.stride = min(2 * self.stride + 1, infinity()) if is_easy else 0
             self.conflicts_at_solution = self.analyzer.conflicts
             self.wants_probing = self.store.incumbent.empty()

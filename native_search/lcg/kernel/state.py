@@ -11,7 +11,7 @@ from cython.cimports.cpython.buffer import (
     PyBuffer_Release,
     PyObject_GetBuffer,
 )
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.containers import Buffer, report_fault
 from cython.cimports.native_search.lcg.kernel.state import QUEUED, Literal, Literals, Reason
 
@@ -43,7 +43,7 @@ class Propagator:
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         """Raises bounds. False says that there is a conflict, which is then in the store."""
         return True
 
@@ -61,7 +61,7 @@ class Propagator:
 
     @cython.cfunc
     @cython.nogil
-    def replay(self, s: Store, detail: i32) -> truth:
+    def replay(self, s: Store, detail: i32) -> Bool:
         """Makes an inference again, for the verification of its reason."""
         return self.propagate(s)
 
@@ -81,7 +81,7 @@ class Propagator:
 
     @cython.cfunc
     @cython.nogil
-    def accepts(self, s: Store, decision: Literals) -> truth:
+    def accepts(self, s: Store, decision: Literals) -> Bool:
         """With nothing left to branch on: whether the lower bounds satisfy the constraint.
 
         If not, it gives a decision, or adds variables to branch on.

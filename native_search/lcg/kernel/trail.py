@@ -4,7 +4,7 @@
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import i32, i64, is_raised, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64, is_raised
 from cython.cimports.native_search.lcg.kernel.containers import give_up
 from cython.cimports.native_search.lcg.kernel.state import (
     NOGOOD,
@@ -55,7 +55,7 @@ def add_variable(s: Store, low: i64, high: i64, presence: i64, branching: Branch
 
 @cython.cfunc
 @cython.nogil
-def infer(s: Store, literal: Literal, cause: Cause) -> truth:
+def infer(s: Store, literal: Literal, cause: Cause) -> Bool:
     """Makes the literal hold, or else its variable absent. False says that there is a conflict."""
     if holds(s, literal) or is_absent(s, literal.view):
         return True
@@ -73,7 +73,7 @@ def infer(s: Store, literal: Literal, cause: Cause) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def infer_stored(s: Store, literal: Literal, first: i64, origin: Cause) -> truth:
+def infer_stored(s: Store, literal: Literal, first: i64, origin: Cause) -> Bool:
     """The reason is what the caller has added to `s.stored`, from `first` on."""
     reason = cython.declare(StoredReason)
     reason.first, reason.end, reason.origin = first, s.stored.size(), origin
@@ -83,14 +83,14 @@ def infer_stored(s: Store, literal: Literal, first: i64, origin: Cause) -> truth
 
 @cython.cfunc
 @cython.nogil
-def fail_stored(s: Store, first: i64, owner: i32) -> truth:
+def fail_stored(s: Store, first: i64, owner: i32) -> Bool:
     """A conflict among the literals that the caller has added to `s.stored`. Gives False."""
     return infer_stored(s, true_literal(TRUE ^ 1), first, caused_by(owner, 0))
 
 
 @cython.cfunc
 @cython.nogil
-def _empty_domain(s: Store, literal: Literal, cause: Cause) -> truth:
+def _empty_domain(s: Store, literal: Literal, cause: Cause) -> Bool:
     presence: i64 = s.presence[literal.view >> 1]
     if s.is_replaying:
         return presence != TRUE and infer(s, true_literal(presence ^ 1), cause)

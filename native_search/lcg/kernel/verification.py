@@ -7,7 +7,7 @@ again from the bounds of the root and those literals alone.
 """
 
 import cython
-from cython.cimports.native_search.kernel.bits import i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.containers import LongVector, report_fault
 from cython.cimports.native_search.lcg.kernel.state import (
     NOGOOD,
@@ -69,7 +69,7 @@ def _verify(
     stored, reasons, work = s.stored.size(), s.reasons.size(), s.work
     s.lower.swap(bounds)
     s.is_replaying = True
-    follows: truth = _follows(s, literal, origin)
+    follows: Bool = _follows(s, literal, origin)
     s.is_replaying = False
     s.lower.swap(bounds)
     s.stored.resize(stored)
@@ -81,7 +81,7 @@ def _verify(
 
 @cython.cfunc
 @cython.nogil
-def _follows(s: Store, literal: Literal, origin: Cause) -> truth:
+def _follows(s: Store, literal: Literal, origin: Cause) -> Bool:
     for _ in range(MOST_REPLAYS):
         if not _replay(s, origin) or holds(s, literal) or is_absent(s, literal.view):
             return True
@@ -90,7 +90,7 @@ def _follows(s: Store, literal: Literal, origin: Cause) -> truth:
 
 @cython.cfunc
 @cython.nogil
-def _replay(s: Store, origin: Cause) -> truth:
+def _replay(s: Store, origin: Cause) -> Bool:
     if origin.owner >= 0:
         return cython.cast(Propagator, s.slots[origin.owner].propagator).replay(s, origin.detail)
     nogood = s.nogoods[origin.detail]

@@ -7,7 +7,7 @@ from typing import Any
 
 import cython
 from cython.cimports.cctcsp.invariants import IS_DEBUG
-from cython.cimports.native_search.kernel.bits import i64, truth, u64
+from cython.cimports.native_search.kernel.bits import Bool, i64, u64
 from cython.cimports.native_search.lcg.kernel.boxes import Boxes
 from cython.cimports.native_search.lcg.kernel.branching import Brancher
 from cython.cimports.native_search.lcg.kernel.containers import (
@@ -42,7 +42,7 @@ class Worker:
     given: LongSpan
     slice: i64
 
-    def __init__(self, model: Any, seed: u64, stop_flag: bytearray, verifies: truth) -> None:
+    def __init__(self, model: Any, seed: u64, stop_flag: bytearray, verifies: Bool) -> None:
         store: Store = Store()
         self.stop_flag = stop_flag
         store.stop_flag, store.verifies = stop_flag, verifies

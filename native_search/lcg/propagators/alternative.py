@@ -8,7 +8,7 @@ The detail of an inference is 0 for the lower bound and 1 for the upper.
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.state import (
     REDUNDANT,
     Literal,
@@ -51,7 +51,7 @@ class Alternative(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         s.work += 2 * self.sources.size()
         low, high = infinity(), -infinity()
         for index in range(self.sources.size()):

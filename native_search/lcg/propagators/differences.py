@@ -11,7 +11,7 @@ The detail of an inference is twice the edge's number, plus 1 if it was switched
 """
 
 import cython
-from cython.cimports.native_search.kernel.bits import Longs, i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, Longs, i32, i64
 from cython.cimports.native_search.lcg.kernel.containers import IntVector, give_up
 from cython.cimports.native_search.lcg.kernel.state import (
     NONE,
@@ -71,7 +71,7 @@ class Differences(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         """Takes in the edges that are new. `follow` keeps them consistent from then on."""
         while self.relaxed < self.edges.size():
             self.relaxed += 1
@@ -81,7 +81,7 @@ class Differences(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def follow(self, s: Store, view: i32) -> truth:
+    def follow(self, s: Store, view: i32) -> Bool:
         """The view's lower bound has risen. This is the hottest loop of the search."""
         waiting = cython.address(self.enabled_by[view])
         for index in range(waiting.size()):
@@ -106,7 +106,7 @@ class Differences(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def _relax(self, s: Store, number: i32) -> truth:
+    def _relax(self, s: Store, number: i32) -> Bool:
         edge = cython.address(self.edges[number])
         reach: i64 = s.lower[edge.source] + edge.weight
         if reach <= s.lower[edge.target]:
@@ -136,7 +136,7 @@ class Differences(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def replay(self, s: Store, detail: i32) -> truth:
+    def replay(self, s: Store, detail: i32) -> Bool:
         return self._relax(s, detail >> 1)
 
     @cython.cfunc
@@ -164,20 +164,20 @@ class Differences(Propagator):
                 arc = self.outgoing[view][next_arc[view]]
                 next_arc[view] += 1
                 # A maximum lag with room to spare would only hide the order of the other edges.
-                may_push: truth = arc.weight >= min(0, s.lower[arc.target] - s.lower[view])
-                is_on: truth = is_true(s, arc.on) and is_true(s, arc.guard)
+                may_push: Bool = arc.weight >= min(0, s.lower[arc.target] - s.lower[view])
+                is_on: Bool = is_true(s, arc.on) and is_true(s, arc.guard)
                 if next_arc[arc.target] == NONE and is_on and may_push:
                     next_arc[arc.target] = 0
                     path.push_back(arc.target)
 
     @cython.cfunc
     @cython.nogil
-    def leaves_free(self, s: Store, view: i32) -> truth:
+    def leaves_free(self, s: Store, view: i32) -> Bool:
         """At a solution: whether the edges out of the view hold for all values of both ends."""
         for index in range(self.outgoing[view].size()):
             arc = self.outgoing[view][index]
-            binds: truth = is_true(s, arc.on) and not is_absent(s, arc.on)
-            is_open: truth = upper(s, view) + arc.weight > s.lower[arc.target]
+            binds: Bool = is_true(s, arc.on) and not is_absent(s, arc.on)
+            is_open: Bool = upper(s, view) + arc.weight > s.lower[arc.target]
             if binds and is_open and not is_absent(s, arc.target):
                 return False
         return True

@@ -7,7 +7,7 @@ a difference, and cycle detection sees through it. The detail says which one.
 """
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.state import (
     IMMEDIATE,
     Literal,
@@ -42,7 +42,7 @@ class Duration(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         for detail in range(4):
             target: i32 = (self.start if detail & 2 else self.end) ^ (detail & 1)
             bound: i64 = s.lower[self._source(detail)] + s.lower[self._lag(detail)]

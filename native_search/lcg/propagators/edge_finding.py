@@ -10,7 +10,7 @@ from typing import Any
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.containers import KeyedVector, keyed
 from cython.cimports.native_search.lcg.kernel.state import (
     COUNTING,
@@ -43,7 +43,7 @@ class EdgeFinding(Propagator):
     tasks: TaskSpan
     windows: WindowVector  # by earliest start
     sorted: KeyedVector
-    is_mirrored: truth
+    is_mirrored: Bool
 
     def __init__(self, *, tasks: Any) -> None:
         self.priority = COUNTING
@@ -57,18 +57,18 @@ class EdgeFinding(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         return self._sweep(s, False) and self._sweep(s, True)
 
     @cython.cfunc
     @cython.nogil
-    def _sweep(self, s: Store, is_mirrored: truth) -> truth:
+    def _sweep(self, s: Store, is_mirrored: Bool) -> Bool:
         self.is_mirrored = is_mirrored
         self._take_windows(s)
         s.work += self.windows.size() * (16 + self.sorted.size())
         for place in range(self.sorted.size()):
             deadline: i64 = -self.sorted[place].key
-            is_new: truth = not place or self.sorted[place - 1].key != -deadline
+            is_new: Bool = not place or self.sorted[place - 1].key != -deadline
             if is_new and not self._check(s, deadline):
                 return False
         return True
@@ -100,7 +100,7 @@ class EdgeFinding(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def _check(self, s: Store, deadline: i64) -> truth:
+    def _check(self, s: Store, deadline: i64) -> Bool:
         critical: i64 = self._add_up(deadline)
         if self._end_from(critical) > deadline:
             first: i64 = s.stored.size()
@@ -140,7 +140,7 @@ class EdgeFinding(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def _push(self, s: Store, place: i64, critical: i64, deadline: i64) -> truth:
+    def _push(self, s: Store, place: i64, critical: i64, deadline: i64) -> Bool:
         window = self.windows[place]
         pushed = self._starts_from(window.task, self._end_from(critical))
         if holds(s, pushed) or is_absent(s, pushed.view):

@@ -11,7 +11,7 @@ from typing import Any
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.containers import LongSpan
 from cython.cimports.native_search.lcg.kernel.state import (
     Literal,
@@ -67,7 +67,7 @@ class Expression(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         s.work += 4 * self.program.size()
         for index in range(self.bounds.size()):
             self.bounds[index] = s.lower[self._view(index)]

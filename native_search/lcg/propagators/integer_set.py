@@ -5,7 +5,7 @@
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.state import (
     IMMEDIATE,
     Literal,
@@ -42,7 +42,7 @@ class InRanges(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         index: i64 = first_range_to(self.ranges, 0, self.ranges.size(), s.lower[self.view])
         low: i64 = self.ranges[index].low if index < self.ranges.size() else infinity()
         return infer(s, at_least(self.view, low), caused_by(self.number, 0))

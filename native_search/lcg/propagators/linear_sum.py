@@ -9,7 +9,7 @@ from typing import Any
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.state import (
     NONE,
     Literal,
@@ -48,7 +48,7 @@ class LinearSum(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         s.work += 2 * self.terms.size()
         least: i64 = 0
         for index in range(self.terms.size()):

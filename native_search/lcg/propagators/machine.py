@@ -10,7 +10,7 @@ from typing import Any
 
 import cython
 from cython.cimports.cctcsp.invariants import ensure
-from cython.cimports.native_search.kernel.bits import Longs, i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, Longs, i32, i64
 from cython.cimports.native_search.lcg.kernel.containers import KeyedVector, keyed
 from cython.cimports.native_search.lcg.kernel.nogoods import add_clause
 from cython.cimports.native_search.lcg.kernel.state import (
@@ -74,9 +74,9 @@ class Machine(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def accepts(self, s: Store, decision: Literals) -> truth:
+    def accepts(self, s: Store, decision: Literals) -> Bool:
         self._sort_active(s, s.lower.data())
-        overlaps: truth = False
+        overlaps: Bool = False
         for place in range(1, self.queue.size()):
             overlaps |= self.queue[place - 1].tie > self.queue[place].key
         if not overlaps:

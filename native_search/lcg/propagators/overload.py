@@ -8,7 +8,7 @@ The room is the number of machines times the open time. It takes O(n log n), and
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.containers import KeyedVector, LongVector, keyed
 from cython.cimports.native_search.lcg.kernel.state import (
     COUNTING,
@@ -62,7 +62,7 @@ class Overload(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         self._sort(s)
         empty = cython.declare(Node)
         empty.work, empty.envelope = 0, -infinity()
@@ -115,7 +115,7 @@ class Overload(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def _fail(self, s: Store, deadline: i64) -> truth:
+    def _fail(self, s: Store, deadline: i64) -> Bool:
         """Names the shortest overloaded window that ends at the deadline, then widens it."""
         leaf: i64 = self.by_start.size()
         work: i64 = 0

@@ -3,7 +3,7 @@
 """A start lies a whole number of steps from an origin. It waits until both of those are fixed."""
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.state import (
     IMMEDIATE,
     Literal,
@@ -42,7 +42,7 @@ class OnSteps(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         if not (is_fixed(s, self.origin) and is_fixed(s, self.step)):
             return True
         for side in range(2):

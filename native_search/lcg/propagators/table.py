@@ -9,7 +9,7 @@ guard says that the other variable is present.
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i32, i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i32, i64
 from cython.cimports.native_search.lcg.kernel.state import (
     Literal,
     Literals,
@@ -41,11 +41,11 @@ class Table(Propagator):
     other: i32
     on: i32
     guard: i32
-    is_allowed: truth
+    is_allowed: Bool
     pairs: PairSpan
 
     def __init__(
-        self, *, view: i32, other: i32, on: i32, guard: i32, is_allowed: truth, pairs: Any
+        self, *, view: i32, other: i32, on: i32, guard: i32, is_allowed: Bool, pairs: Any
     ) -> None:
         """The pairs are sorted, and none repeats."""
         self.view, self.other, self.on, self.guard = view, other, on, guard
@@ -63,7 +63,7 @@ class Table(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         if not self._binds(s):
             return True
         value: i64 = s.lower[self.view]
@@ -101,18 +101,18 @@ class Table(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def accepts(self, s: Store, decision: Literals) -> truth:
+    def accepts(self, s: Store, decision: Literals) -> Bool:
         """A start is only ever fixed at a value of the table, so wide windows cost nothing."""
         if self.view & 1 or is_fixed(s, self.view) or not self._binds(s):
             return True
         value, other = s.lower[self.view], s.lower[self.other]
-        is_listed: truth = self._find(value, other) < self._find(value, other + 1)
+        is_listed: Bool = self._find(value, other) < self._find(value, other + 1)
         decision[0] = at_most(self.view, value)
         return is_listed == self.is_allowed
 
     @cython.cfunc
     @cython.nogil
-    def _binds(self, s: Store) -> truth:
+    def _binds(self, s: Store) -> Bool:
         return is_true(s, self.on) and is_true(s, self.guard) and not is_absent(s, self.view)
 
     @cython.cfunc

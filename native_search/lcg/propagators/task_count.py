@@ -9,7 +9,7 @@ That sees what adding up work does not: a day that holds one task, or 21 jobs on
 from typing import Any
 
 import cython
-from cython.cimports.native_search.kernel.bits import i64, truth
+from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.containers import KeyedVector, LongVector, keyed
 from cython.cimports.native_search.lcg.kernel.state import (
     COUNTING,
@@ -62,7 +62,7 @@ class TaskCount(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def propagate(self, s: Store) -> truth:
+    def propagate(self, s: Store) -> Bool:
         """With many tasks it tries only some of their earliest starts, evenly spread."""
         self._sort(s)
         count: i64 = self.by_start.size()
@@ -92,7 +92,7 @@ class TaskCount(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def _check(self, s: Store, earliest: i64) -> truth:
+    def _check(self, s: Store, earliest: i64) -> Bool:
         s.work += self.by_end.size() * (8 + self.paces.size())
         for machine in range(self.paces.size()):
             self.next_end[machine] = self._end_after(machine, earliest)
@@ -119,7 +119,7 @@ class TaskCount(Propagator):
 
     @cython.cfunc
     @cython.nogil
-    def _fail(self, s: Store, last: i64, earliest: i64, latest: i64) -> truth:
+    def _fail(self, s: Store, last: i64, earliest: i64, latest: i64) -> Bool:
         first: i64 = s.stored.size()
         for place in range(last + 1):
             if self.by_end[place].tie >= earliest:
