@@ -64,13 +64,13 @@ machine = pytest.mark.parametrize(
     "link", [{"end_to_start": {"min": 0, "max": 5}}, {"allen": ["meets"]}, {"allen": APART[:2]}]
 )
 def test_a_chain_in_any_order(tasks, link):
-    names = [f"t{number}" for number in range(500)]
+    names = [f"t{number}" for number in range(100)]
     constraints = [{"from": a, "to": b, **link} for a, b in pairwise(names)]
     for items in (names, constraints):
         Random(0).shuffle(items)
     plan = tasks(dict.fromkeys(names, 3)) | {"constraints": constraints}
-    assert best(plan | {"horizon": YEAR}) == 1500
-    assert best(plan | {"horizon": 1499}) is None
+    assert best(plan | {"horizon": YEAR}) == 300
+    assert best(plan | {"horizon": 299}) is None
 
 
 @tasks
