@@ -24,16 +24,16 @@ def by_engine(line):
     return {run["engine"]: run for run in line["runs"]}
 
 
-def test_the_four_default_engines_agree_on_the_movie_and_on_its_late_twin(compare):
+def test_the_five_default_engines_agree_on_the_movie_and_on_its_late_twin(compare):
     ran = compare(MOVIE, CASES / "movie_too_late.json", "--json")
     assert ran.code == 0
     movie, late = ran.lines
     assert (movie["file"], movie["agree"], late["agree"]) == (str(MOVIE), True, True)
-    assert list(by_engine(movie)) == ["mac+", "mcrw", "cp-sat", "sat"]
+    assert list(by_engine(movie)) == ["mac+", "mcrw", "cp-sat", "sat", "lcg"]
     assert by_engine(movie)["sat"]["checked"]["scenario"]
     statuses = [run["status"] for run in late["runs"]]
-    assert statuses == ["infeasible", "unknown", "infeasible", "infeasible"]
-    assert late["fastest"] in ("mac+", "cp-sat", "sat")
+    assert statuses == ["infeasible", "unknown", "infeasible", "infeasible", "infeasible"]
+    assert late["fastest"] in ("mac+", "cp-sat", "sat", "lcg")
     assert by_engine(movie)["cp-sat"]["stats"]["import_seconds"] > 0
     assert by_engine(late)["cp-sat"]["stats"]["import_seconds"] == 0  # its worker was kept
 
