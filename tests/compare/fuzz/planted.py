@@ -78,6 +78,42 @@ FAULTS = {
             "variable, below - 2",
         ),
     ),
+    "lcg: a strict difference is negated to a strict one": (
+        ["lcg"],
+        Slip("native_search.lcg.lowering.formulas:negated", "1 - weight", "-weight"),
+    ),
+    "lcg: an inactive event prunes an active one": (
+        ["lcg"],
+        Slip("native_search.lcg.lowering.logic:Logic.guard", "return presence", "return TRUE"),
+    ),
+    "lcg: a cycle has no ranks": (
+        ["lcg"],
+        Slip(
+            "native_search.lcg.lowering.activity:Activity._ranks", "nodes_among_cycles(edges)", "[]"
+        ),
+    ),
+    "lcg: a point is taken for an interval": (
+        ["lcg"],
+        Slip(
+            "native_search.lcg.lowering.relations:Relations._endpoint_clauses",
+            "not source.length, not target.length",
+            "False, False",
+        ),
+    ),
+    "lcg: a second constraint on a pair replaces the first": (
+        ["lcg"],
+        Slip(
+            "native_search.lcg.lowering.relations:Relations._narrow", "known & allowed", "allowed"
+        ),
+    ),
+    "lcg: a box forgets its steps": (
+        ["lcg"],
+        Slip(
+            "native_search.lcg.lowering.reading:Reader._values",
+            "min(last, high) + 1, step",
+            "min(last, high) + 1",
+        ),
+    ),
     "null form: a converse is missing": (
         ENCODINGS,
         Slip("reformulate.null_form.allen:relation_of", "source).converse", "source)"),

@@ -1,5 +1,6 @@
 """The harness can fail: the campaign of `test_engines.py` catches each planted fault."""
 
+import subprocess
 import sys
 from functools import cache
 
@@ -12,6 +13,7 @@ from compare.fuzz.shrink import shrink
 from tests import known
 from tests.compare.budget import CASES, SETTINGS
 from tests.compare.fuzz.planted import FAULTS
+from tests.compare.fuzz.spoilt_kernel import KERNEL_FAULTS
 
 case = cache(SETTINGS.case)
 
@@ -27,7 +29,7 @@ def forget_cached_values():
 @pytest.fixture(scope="module", autouse=True)
 def _loaded():
     """A table that a module builds as it loads would keep a fault for good."""
-    examine(known.case("movie"), thorough_plan(["mac+", "cp-sat", "sat"]))
+    examine(known.case("movie"), thorough_plan(["mac+", "lcg", "cp-sat", "sat"]))
 
 
 def first_failure(engines):
@@ -54,3 +56,10 @@ def test_a_planted_fault_is_caught_and_shrunk_to_four_events(name):
     assert set(shrunk.finding.engines) <= set(engines)
     assert len(shrunk.problem.events) <= 4
     assert examine(shrunk.problem, shrunk.finding.plan).findings == []  # it was the fault's doing
+
+
+@pytest.mark.parametrize("name", KERNEL_FAULTS)
+def test_a_fault_planted_in_a_kernel_is_caught(name, tmp_path):
+    command = [sys.executable, "-m", "tests.compare.fuzz.spoilt_kernel", name, tmp_path]
+    ran = subprocess.run(command, cwd=known.ROOT, capture_output=True, text=True)
+    assert ran.stdout.startswith("case "), ran.stdout + ran.stderr[-2000:]

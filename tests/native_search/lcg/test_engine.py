@@ -71,6 +71,21 @@ def test_a_scenario_that_another_engine_found_is_taken_over():
     assert Lcg().solve(instance, run).scenario == given
 
 
+def test_an_event_counts_towards_the_makespan_while_its_successor_is_inactive():
+    # The short task goes first, and its tail runs beside the long one.
+    instance = problem(
+        events={"long": [0, 99, 5], "short": [0, 99, 1], "tail": [0, 99, 5], "extra": [0, 99, 1]},
+        constraints=[
+            {"disjoint": ["long", "short"]},
+            {"from": "short", "to": "tail", "end_to_start": {"min": 0}},
+            {"from": "tail", "to": "extra", "end_to_start": {"min": 0}},
+        ],
+        activations=[{"if": [{"of": "long", "start": {"min": 50}}], "activate": "extra"}],
+        minimize="makespan",
+    )
+    assert cctcsp.solve(instance, engine="lcg").objective == 6
+
+
 def test_costs_beyond_64_bits_are_declined():
     ways = {f"j{number}": [f"free{number}", f"dear{number}"] for number in range(1200)}
     costs = {way: cost for own in ways.values() for way, cost in zip(own, (0, 10**15), strict=True)}
