@@ -19,7 +19,7 @@ from native_search.lcg.lowering.reading import Reader
 
 VERIFIES_REASONS = is_debug_build()
 
-_WORK_PER_EFFORT = 3e8
+_WORK_PER_EFFORT = 2e8
 _SLICE_WORK = int(SLICE * _WORK_PER_EFFORT)
 
 _WORK_PER_REPORTED_VIEW = 2_000

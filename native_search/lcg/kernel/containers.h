@@ -16,6 +16,16 @@ namespace lcg {
 template <class T> struct Vector : std::vector<T> {
     int64_t size() const { return static_cast<int64_t>(std::vector<T>::size()); }
     void sort() { std::sort(this->begin(), this->end()); }
+    // As a heap, whose least item is the first.
+    void push(T item) {
+        this->push_back(item);
+        std::push_heap(this->begin(), this->end(), is_after);
+    }
+    void pop() {
+        std::pop_heap(this->begin(), this->end(), is_after);
+        this->pop_back();
+    }
+    static bool is_after(const T &one, const T &other) { return other < one; }
 };
 
 struct Buffer {

@@ -19,6 +19,8 @@ cdef extern from "native_search/lcg/kernel/containers.h" namespace "lcg" nogil:
         void assign(i64, T&)
         void swap(Vector&)
         void sort()
+        void push(T)
+        void pop()
 
     cdef struct Buffer:
         const void* data

@@ -21,6 +21,11 @@ cdef struct Use:
     i64 machine
     i64 gap
 
+cdef enum Rule:  # which job goes next
+    BY_RELEASE   # the earliest start at the root
+    BY_DEADLINE  # the latest start at the root
+    DISPATCHING  # the first that can start now, so that no machine idles while a job waits
+
 cdef class Greedy:
     cdef object model
     cdef Span[Job] jobs
@@ -29,15 +34,18 @@ cdef class Greedy:
     cdef i64 machines
 
     cdef Vector[Stretches] busy  # by machine
+    cdef Rule rule
     cdef KeyedVector order
+    cdef KeyedVector waiting  # a heap, while dispatching
     cdef Vector[bint] is_placed  # by job
     cdef i64 cursor
     cdef i64 passes
     cdef bint is_stuck
 
-    cdef void begin(self, Store s, bint by_deadline) noexcept nogil
+    cdef void begin(self, Store s, Rule rule) noexcept nogil
     cdef void resume(self, Store s) noexcept nogil
     cdef Literal choose(self, Store s) noexcept nogil
+    cdef Literal _dispatch(self, Store s) noexcept nogil
     cdef Literal _place(self, Store s, i64 number) noexcept nogil
     cdef i64 _best_option(self, Store s, Job job) noexcept nogil
     cdef i64 _first_fit(self, Store s, Option option) noexcept nogil

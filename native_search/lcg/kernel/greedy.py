@@ -11,7 +11,14 @@ from typing import Any
 import cython
 from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.containers import keyed
-from cython.cimports.native_search.lcg.kernel.greedy import Job, Option, Use
+from cython.cimports.native_search.lcg.kernel.greedy import (
+    BY_DEADLINE,
+    DISPATCHING,
+    Job,
+    Option,
+    Rule,
+    Use,
+)
 from cython.cimports.native_search.lcg.kernel.state import (
     NONE,
     Literal,
@@ -30,6 +37,7 @@ JOB = cython.declare(Job)
 OPTION = cython.declare(Option)
 USE = cython.declare(Use)
 PASSES = cython.declare(i64, 4)  # since one job's time may activate a job that came before it
+LONGEST_DISPATCH = cython.declare(i64, 1 << 20)  # a long queue moves up at each step: quadratic
 
 
 @cython.cclass
@@ -42,13 +50,14 @@ class Greedy:
 
     @cython.cfunc
     @cython.nogil
-    def begin(self, s: Store, by_deadline: Bool) -> cython.void:
-        """Both orders, by earliest and by latest start, put a job after its predecessors."""
+    def begin(self, s: Store, rule: Rule) -> cython.void:
+        """Each rule puts a job after its predecessors."""
+        self.rule = rule
         self.order.clear()
         for number in range(self.jobs.size()):
             low, high = s.lower[self.jobs[number].start], upper(s, self.jobs[number].start)
             self.order.push_back(
-                keyed(high, low, number) if by_deadline else keyed(low, high, number)
+                keyed(high, low, number) if rule == BY_DEADLINE else keyed(low, high, number)
             )
         self.order.sort()
         self.resume(s)
@@ -59,6 +68,9 @@ class Greedy:
         """After a backjump: what is still fixed counts as placed."""
         s.work += 32 * self.options.size()
         self.cursor, self.passes, self.is_stuck = 0, 0, False
+        self.waiting.clear()
+        if self.rule == DISPATCHING:
+            self.waiting = self.order  # what is sorted is a heap
         self.busy.clear()
         self.busy.resize(self.machines)
         self.is_placed.assign(self.jobs.size(), False)
@@ -74,6 +86,9 @@ class Greedy:
     @cython.nogil
     def choose(self, s: Store) -> Literal:
         """A decision, or a literal on the view NONE once it is done or `is_stuck`."""
+        decision = self._dispatch(s)
+        if decision.view != NONE:
+            return decision
         while self.passes < PASSES and not self.is_stuck:
             if self.cursor == self.order.size():
                 self.cursor, self.passes = 0, self.passes + 1
@@ -84,6 +99,26 @@ class Greedy:
                 if decision.view != NONE:
                     return decision
             self.cursor += 1
+        return at_least(NONE, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    def _dispatch(self, s: Store) -> Literal:
+        """A job that has to wait goes back into the heap, with its new earliest start."""
+        while not self.waiting.empty() and not self.is_stuck:
+            s.work += 16
+            self.is_stuck = s.trail.size() > LONGEST_DISPATCH
+            first = self.waiting[0]
+            job = self.jobs[first.item]
+            if self.is_placed[first.item] or not is_true(s, job.presence):
+                self.waiting.pop()
+            elif s.lower[job.start] > first.key:
+                self.waiting.pop()
+                self.waiting.push(keyed(s.lower[job.start], first.tie, first.item))
+            else:
+                decision = self._place(s, first.item)
+                if decision.view != NONE:
+                    return decision
         return at_least(NONE, 0)
 
     @cython.cfunc

@@ -13,8 +13,9 @@ cpdef enum Outcome:
 
 cdef enum Stage:
     BEFORE_FIRST_DIVE
+    BEFORE_DISPATCHING
     BEFORE_EXPANSION
-    BEFORE_SECOND_DIVE
+    BEFORE_LAST_DIVE
     FREE
 
 cdef class Search:

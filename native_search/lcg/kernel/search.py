@@ -2,7 +2,7 @@
 # distutils: language = c++
 """The search loop: propagate, learn from a conflict or decide, and restart now and then.
 
-It begins with a greedy dive. Only if that does not settle the matter do the machines expand into
+It begins with greedy dives. Only if they do not settle the matter do the machines expand into
 order literals. With an objective it goes on after each solution, and demands a better one.
 """
 
@@ -14,12 +14,18 @@ from cython.cimports.native_search.kernel.bits import Bool, i64
 from cython.cimports.native_search.lcg.kernel.analysis import Analyzer
 from cython.cimports.native_search.lcg.kernel.branching import Brancher
 from cython.cimports.native_search.lcg.kernel.containers import Address
-from cython.cimports.native_search.lcg.kernel.greedy import Greedy
+from cython.cimports.native_search.lcg.kernel.greedy import (
+    BY_DEADLINE,
+    BY_RELEASE,
+    DISPATCHING,
+    Greedy,
+)
 from cython.cimports.native_search.lcg.kernel.nogoods import learn, reduce_nogoods
 from cython.cimports.native_search.lcg.kernel.propagation import propagate, wake
 from cython.cimports.native_search.lcg.kernel.search import (
+    BEFORE_DISPATCHING,
     BEFORE_EXPANSION,
-    BEFORE_SECOND_DIVE,
+    BEFORE_LAST_DIVE,
     EXHAUSTED,
     FREE,
     PAUSED,
@@ -193,8 +199,12 @@ class Search:
             self.brancher.grow(self.store)
             self.differences.grow(self.store)
             wake(self.store, self.differences.number)
+        elif stage == BEFORE_DISPATCHING:
+            if self.objective != NONE:
+                self.greedy.begin(self.store, DISPATCHING)
+                self.dive_conflicts = DIVE_CONFLICTS
         elif self.store.incumbent.empty():
-            self.greedy.begin(self.store, stage == BEFORE_SECOND_DIVE)
+            self.greedy.begin(self.store, BY_DEADLINE if stage == BEFORE_LAST_DIVE else BY_RELEASE)
             self.dive_conflicts = DIVE_CONFLICTS
         return stage == BEFORE_EXPANSION
 
