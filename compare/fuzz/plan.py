@@ -23,7 +23,7 @@ SECONDS = {Tier.SMALL: 10.0, Tier.LARGE: 1.0, Tier.WIDE: 0.5}
 """The default time limit of one question."""
 
 _WIDE_ENGINE = "cp-sat"
-"""Often no other engine can hold a wide case, so this one gives its own second opinions."""
+"""Its known faults show on wide cases, and each only under some settings."""
 
 _SHARE_REWRITTEN = 0.12
 _SHARE_WITH_QUERY = 0.2

@@ -8,6 +8,7 @@ from compare.bench.contenders.calls import Read, engines
 from compare.bench.contenders.commands import SolveCommand
 from compare.bench.design import Part, Point, Settings
 from compare.bench.instances import generated
+from compare.bench.plain_plans import KINDS, Plain
 from compare.bench.report import cells, plots
 from compare.bench.report.page import Page
 from compare.bench.results import Results, Stage
@@ -50,8 +51,17 @@ def parts(settings: Settings) -> list[Part]:
             "stretch",
             {times: {"events": 1000, "horizon": MONTH * times} for times in (1, 10**3, 10**6)},
         ),
+        _plain_plans(settings),
         _every_engine(settings),
     ]
+
+
+def _plain_plans(settings: Settings) -> Part:
+    size = 10_000 if settings.full else 1_000
+    plans = [Plain(kind, own) for kind in KINDS for own in (size, 10 * size)]
+    points = [Point(plan.name, [plan], [_SOLVE]) for plan in plans]
+    title = "Plain plans, and the same at ten times the size"
+    return Part("plain", title, points, settings.limit(quick=60, full=60), _report_plain, _CORES)
 
 
 def _every_engine(settings: Settings) -> Part:
@@ -89,6 +99,16 @@ def _report_growth(axis: str, results: Results, page: Page) -> None:
         ratios = (cells.ratio(figures[-1], figures[since]) for figures in times.values())
         rows.append([f"{places[-1]:,.0f} ÷ {places[since]:,.0f}", *ratios, ""])
     page.table([axis, *_STAGES, "MB"], rows)
+
+
+def _report_plain(results: Results, page: Page) -> None:
+    page.say(f"cctcsp solve with {_CORES} workers proves the optimum. {cells.UNDECIDED_NOTE}")
+    rows = []
+    for point in results.part.points:
+        (run,) = results.by(_SOLVE.name, point)
+        seconds = cells.timed(results.timing(_SOLVE.name, "process", point))
+        rows.append([point.label, seconds, cells.number(run.peak_megabytes)])
+    page.table(["plan and events", "whole process, s", "MB"], rows)
 
 
 def _report_engines(results: Results, page: Page) -> None:
