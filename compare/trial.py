@@ -150,6 +150,7 @@ def with_listing(row: Row, run: Run, most: int, passed: Container[Scenario] = ()
 
     try:
         cast(Enumerates, engine_for(problem, row.engine)).enumerate(problem, run, emit)
+        run.check()  # an engine may return on a stop, with its listing unfinished
     except _Enough:
         return replace(row, listed=tuple(found))
     except Undecided as undecided:

@@ -40,7 +40,7 @@ def analyze(
     with oracle.until_stopped():
         status = _settle(problem, oracle, settled)
     if status is Status.UNKNOWN and not settled:
-        oracle.empty_handed()
+        oracle.status_without_result()
     variables = {name: settled[name] for name in problem.variables if name in settled}
     return Analysis(status=status, problem=problem, variables=variables, **oracle.record())
 

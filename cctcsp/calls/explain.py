@@ -38,7 +38,9 @@ def explain(
     with oracle.until_stopped():
         scenario = oracle.scenario(problem)
     if oracle.reason is not None:
-        return Explanation(status=oracle.empty_handed(), problem=problem, **oracle.record())
+        return Explanation(
+            status=oracle.status_without_result(), problem=problem, **oracle.record()
+        )
     if scenario is None:
         return _explain_infeasible(problem, oracle)
     return Explanation(
@@ -54,10 +56,10 @@ def _explain_infeasible(problem: Problem, oracle: Oracle) -> Explanation:
         shrinker.minimize("constraints")
         shrinker.minimize("activations")
         minimal = True
-        shrinker.minimize("initial", _bystanders(problem, shrinker.part))
+        shrinker.minimize("initial", _droppable_variables(problem, shrinker.part))
     part = shrinker.part
     involved = _named(problem, part) | with_families(
-        problem, (problem.initial[position] for position in _bystanders(problem, part))
+        problem, (problem.initial[position] for position in _droppable_variables(problem, part))
     )
     return Explanation(
         status=Status.INFEASIBLE,
@@ -69,7 +71,7 @@ def _explain_infeasible(problem: Problem, oracle: Oracle) -> Explanation:
     )
 
 
-def _bystanders(problem: Problem, part: Part) -> list[int]:
+def _droppable_variables(problem: Problem, part: Part) -> list[int]:
     """Initial variables that may play no part: those in a `disjoint`, or with a doubtful window."""
     unnamed = set(excerpt(problem, part).initial) - _named(problem, part)
     return [position for position in part.initial if problem.initial[position] in unnamed]

@@ -49,7 +49,7 @@ def relax(
         answer = _search(problem.minimizing(None), oracle)
     status, scenario, broken = validator.verdict(answer)
     if status is Status.UNKNOWN:
-        oracle.empty_handed()
+        oracle.status_without_result()
     settled = status in (Status.OPTIMAL, Status.INFEASIBLE)
     oracle.reason = None if settled else oracle.reason or answer.reason or "the engine stopped"
     return Relaxation(

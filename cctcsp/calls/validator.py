@@ -10,7 +10,7 @@ from cctcsp.engines.checking import certified, taken_from
 from cctcsp.engines.protocol import Answer, Capability, Status
 from cctcsp.engines.registry import get_engine
 from cctcsp.engines.run import Incumbent, Listener, Run
-from cctcsp.errors import EngineFault
+from cctcsp.errors import EngineFault, Undecided
 from cctcsp.model import Problem, Scenario
 from cctcsp.results.result import Best, Checked, Progress, Result
 from cctcsp.wording.faults import faults_of
@@ -37,7 +37,7 @@ class Validator(Listener):
         self._objective: int | None = None
         self._bound: int | None = None
         self._nearest_miss: Best | None = None
-        self._fault: EngineFault | None = None
+        self._fault: EngineFault | Undecided | None = None
 
     @property
     def incumbent(self) -> Incumbent:
@@ -101,8 +101,12 @@ class Validator(Listener):
         objective, bound = self._objective, self._bound
         if objective is not None and bound is not None and objective < bound:
             self._reject(f"its bound of {bound} lies above a scenario of {objective}")
-        if self._on_progress:
-            self._on_progress(self._progress())
+        try:
+            if self._on_progress:
+                self._on_progress(self._progress())
+        except Undecided as raised:  # the caller's own, which must not pass for the engine's
+            self._fault = raised
+            raise
 
     def _progress(self) -> Progress:
         return Progress(self._run.seconds, self._scenario, self._objective, self._bound)

@@ -49,12 +49,12 @@ def solve_in_portfolio(problem: Problem, run: Run, entries: Sequence[Entry]) -> 
         others = [e for e in entries[place + 1 :] if e.share and e.engine not in declined]
         built = run.stats.get("build_seconds", run.seconds)  # choosing counts as building
         with _attempt(problem, run, entry.engine, entry.limit) as leader:
-            seconds = [_Restarting(problem, run, other) for other in others]
+            secondary = [_Restarting(problem, run, other) for other in others]
             try:
-                shares_time = seconds and entry.limit == math.inf
-                answer = _lead(leader, seconds, run) if shares_time else leader.solve()
+                shares_time = secondary and entry.limit == math.inf
+                answer = _lead(leader, secondary, run) if shares_time else leader.solve()
             finally:
-                engine = next((s.entry for s in seconds if s.has_answered), entry).engine
+                engine = next((s.entry for s in secondary if s.has_answered), entry).engine
                 built += leader.run.stats.get("build_seconds", leader.run.seconds)
                 run.stats = {**leader.run.stats, "engine": engine, "build_seconds": built}
         if answer.status is not Status.UNKNOWN:
@@ -182,13 +182,13 @@ class _Pausing:
         self.wake()
 
 
-def _lead(attempt: _Attempt, seconds: Sequence[_Restarting], run: Run) -> Answer:
+def _lead(attempt: _Attempt, secondary: Sequence[_Restarting], run: Run) -> Answer:
     leader = _Pausing(attempt)
     attempt.on_spent = leader.pause_if_due
     with attempt.run.on_stop(leader.wake):
         leader.thread.start()
         try:
-            return schedule([Independent(lambda _: leader), *(s.method() for s in seconds)], run)
+            return schedule([Independent(lambda _: leader), *(s.method() for s in secondary)], run)
         finally:
             attempt.run.stop("another engine has answered")
             leader.thread.join()

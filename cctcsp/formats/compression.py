@@ -1,5 +1,6 @@
 """Unpacks a file that begins as gzip, bzip2, xz or lzma does."""
 
+import re
 from importlib import import_module
 
 from cctcsp.formats import limits
@@ -13,6 +14,10 @@ _METHODS = {
     b"]\0\0": ("lzma", "lzma", "LZMADecompressor", ()),
 }
 _PIECE = 2**16
+
+
+def unpacked_name(name: str) -> str:
+    return re.sub(r"(?i)\.(gz|bz2|xz|lzma)$", "", name)
 
 
 def unpacked(data: bytes) -> bytes:

@@ -27,11 +27,12 @@ FORMATS = tuple(_READERS)
 
 # How the text begins, from its first line that is no comment.
 _OPENINGS = {
-    r'[{\["]|/[/*]': _READERS["json"],
+    r"{|/[/*]": _READERS["json"],
     r"<": _READERS["xcsp3"],
     # Taillard's layout: its caption varies, but a heading soon follows.
     r"(?i)(nb|number)[\s_]+(of[\s_]+)?jobs": _READERS["jobshop"],
     r"(?im)(.*+\n\s*+){1,8}(processing\s+)?times\s*:?\s*(#|$)": _READERS["jobshop"],
+    r'[\["]': _READERS["json"],
     r"\d+[^\S\n]+\d+[^\S\n]*:": _READERS["frb"],
     r"(?m)\d+[^\S\n]*(#|$)": _READERS["gqr"],
     r"\d+[^\S\n]+\d+(\s|#|$)": "benchmarks.shop:read_either_shop",

@@ -1,11 +1,13 @@
 """An event's domain: the paper's four numbers."""
 
 from dataclasses import dataclass
+from typing import final
 
 from cctcsp.model.expression import Expression
 from cctcsp.model.integer_set import IntegerSet
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Event:
     """Defaults and the horizon are already filled in. `duration` holds no negative value.

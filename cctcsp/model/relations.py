@@ -1,13 +1,13 @@
 """Relations, and their two uses: constraints and the conditions of rules.
 
 A test that is None was left out. `label` is the file's `name` key. New meaning is a new class,
-never a new field: the code that reads these would ignore a field in silence.
+never a new field or a subclass: the code that reads these would ignore either in silence.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple, assert_never
+from typing import NamedTuple, assert_never, final
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -62,6 +62,7 @@ class Distance(NamedTuple):
         return f"{self.source}_to_{self.target}"
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Binary:
     """Tests between two different variables: the file's `from` and `to`."""
@@ -80,6 +81,7 @@ class Binary:
         return (self.source, self.target)
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Unary:
     """Tests on one variable. `picks` is for composites only."""
@@ -97,6 +99,7 @@ class Unary:
         return (self.of,)
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class ParameterIn:
     """A test on a parameter. It waits for no variable: a parameter always counts as active."""
@@ -111,6 +114,7 @@ class ParameterIn:
         return ()
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Disjoint:
     """Of each two active variables, one ends no later than the other starts."""
@@ -120,6 +124,7 @@ class Disjoint:
     description: str | None = None
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Active:
     """A variable's name alone, as a condition."""

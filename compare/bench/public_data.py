@@ -1,9 +1,11 @@
 """The folder of public benchmarks. docs/performance.md gives its layout."""
 
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 from cctcsp.errors import InputError
+from cctcsp.formats.compression import unpacked_name
 from cctcsp.formats.load import load_all, read_json
 from compare.bench.instances import Instance, Known, stored
 
@@ -14,24 +16,24 @@ class PublicData:
     """Without a folder it holds nothing, and without `answers.json` nothing is known."""
 
     def __init__(self, folder: Path | None) -> None:
-        self._folder = folder
+        self._paths = {
+            unpacked_name(f"{path.parent.name}/{path.name}"): path
+            for path in sorted(folder.glob("*/*") if folder else ())
+            if path.is_file()
+        }
         self._answers: dict[str, list[Known]] = {}
         if folder and (folder / _ANSWERS).exists():
             self._answers = _read_answers(folder / _ANSWERS)
 
     def names(self, *patterns: str) -> list[str]:
-        """The files that match, as paths within the folder."""
-        if self._folder is None:
-            return []
-        paths = (path for pattern in patterns for path in sorted(self._folder.glob(pattern)))
-        return [path.relative_to(self._folder).as_posix() for path in paths if path.is_file()]
+        """The files that match, as paths within the folder, less a suffix of compression."""
+        return [name for each in patterns for name in self._paths if fnmatchcase(name, each)]
 
     def instances(self, *patterns: str) -> list[Instance]:
         return [instance for name in self.names(*patterns) for instance in self._in_file(name)]
 
     def _in_file(self, name: str) -> list[Instance]:
-        assert self._folder is not None
-        path = self._folder / name
+        path = self._paths[name]
         return stored(name, path, self._answers.get(name) or [Known() for _ in load_all(path)])
 
 

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from cctcsp.cli.shell import warn
 from cctcsp.errors import InputError
+from cctcsp.formats.compression import unpacked, unpacked_name
+from cctcsp.formats.findings import Refusal
 
 _OTHER_SUFFIXES = {".csv", ".html", ".jsonl", ".log", ".md", ".pdf", ".png", ".py", ".sh", ".svg"}
 _OTHER_STEMS = {"license", "makefile", "readme"}
@@ -35,10 +37,10 @@ def _below(folder: str) -> Iterator[str]:
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = sorted(name for name in folders if not name.startswith((".", "__")))
         for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
-            is_other = path.suffix.lower() in _OTHER_SUFFIXES or path.stem.lower() in _OTHER_STEMS
-            if is_other or not path.is_file():
+            plain = Path(unpacked_name(path.name).lower())
+            if plain.suffix in _OTHER_SUFFIXES or plain.stem in _OTHER_STEMS or not path.is_file():
                 continue
-            if _is_other_json(path):
+            if plain.suffix == ".json" and _is_other_json(path):
                 warn(f"{path}: skipped, as it is no instance")
             else:
                 yield str(path)
@@ -49,11 +51,11 @@ def _is_other_json(path: Path) -> bool:
     from cctcsp.formats.instance.vocabulary import TOP_KEYS
 
     try:
-        content = path.read_bytes() if path.suffix.lower() == ".json" else b""
+        content = unpacked(path.read_bytes())
         if b'"events"' in content[:4096] and b'"status"' not in content[:4096]:
             return False  # spares a large instance a second parsing
         document = json.loads(content)
-    except (OSError, ValueError, RecursionError):
+    except (OSError, ValueError, RecursionError, Refusal):
         return False
     keys = {key.lower() for key in document} if isinstance(document, dict) else set()
     return bool(keys) and keys.isdisjoint(TOP_KEYS)

@@ -17,7 +17,7 @@ from compare.fuzz.basics import counted, restored, solved
 from compare.fuzz.finding import Examination, Finding
 from compare.fuzz.plan import BASICS, REFERENCE, Plan, Probe, Question
 from compare.fuzz.queries import FAULTS
-from compare.fuzz.rewrite import REWRITES
+from compare.fuzz.rewrite import apply_rewrite
 from compare.fuzz.watchdog import Watchdog
 from compare.fuzz.witness import WITNESS, witness_rows
 from compare.isolation.child import has_stragglers
@@ -105,7 +105,7 @@ class _Examiner:
         return row
 
     def _basic(self, probe: Probe, trial: Trial) -> Row:
-        rewrite = probe.rewrite and REWRITES[probe.rewrite](self._problem, Random(probe.seed))
+        rewrite = probe.rewrite and apply_rewrite(probe.rewrite, self._problem, Random(probe.seed))
         if not rewrite:
             return self._put(probe.question, self._problem, trial, self._known)
         self._outcome.tally["rewrite", str(probe.rewrite)] += 1

@@ -38,7 +38,7 @@ class WholeTree(Method):
             return done.answer
         self._effort += done.effort
         self._busy.remove(worker := cast(Worker, searcher))
-        if not self._may_split and (stake := worker.search.values_at_stake()) is not None:
+        if not self._may_split and (stake := worker.search.values_to_refute()) is not None:
             self._may_split = self._effort >= stake * _EFFORT_BEFORE_SPLITTING
         (self._finished if is_exhausted else self._idle).append(worker)
         if is_exhausted and self._busy and not self._idle:

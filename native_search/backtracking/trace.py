@@ -23,7 +23,7 @@ def find_traced(worker: Worker, below: int | None, say: Callable[[str], None]) -
     """Without restarts, so that the story is one tree."""
     worker.search.single_steps = True
     worker.start(below)
-    narrator = _Narrator(worker)
+    narrator = _Tracer(worker)
     goal = "" if below is None else f", for a {worker.domains.problem.minimize} under {below}"
     say(f"Before any choice{goal}:")
     # As in the paper, arc consistency on the initial variables comes first.
@@ -43,7 +43,7 @@ def find_traced(worker: Worker, below: int | None, say: Callable[[str], None]) -
     return None
 
 
-class _Narrator:
+class _Tracer:
     def __init__(self, worker: Worker) -> None:
         self._memory = worker.memory
         self._domains = worker.domains

@@ -34,9 +34,9 @@ def _narrow(store: DomainStore, relations: Relations, run: Run) -> dict[str, int
         except Undecided:  # too wide to list the values, unless the run has stopped
             run.check()
             break
-        before = _news_for_arcs(store, relations)
+        before = _state_for_arcs(store, relations)
         _settle_bounds(store, relations, activity, run)
-        if _news_for_arcs(store, relations) == before:
+        if _state_for_arcs(store, relations) == before:
             return counts
     return {}
 
@@ -52,7 +52,7 @@ def _settle_bounds(store: DomainStore, relations: Relations, activity: Activity,
             return
 
 
-def _news_for_arcs(store: DomainStore, relations: Relations) -> object:
+def _state_for_arcs(store: DomainStore, relations: Relations) -> object:
     events = store.extents[: len(store.problem.events)]
     composed = [relations.labels[pair] for pair in relations.composed]
     return events, dict(store.parameters), store.sure_roots(), composed

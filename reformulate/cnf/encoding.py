@@ -12,7 +12,7 @@ from reformulate.cnf.formula import Formula, Model, TooLarge
 from reformulate.cnf.point_order import PointOrder, expect_room_for_order
 from reformulate.cnf.times.granularity import coarsest_variables
 from reformulate.cnf.times.integers import encode_integers
-from reformulate.cnf.times.size import network_may_fit_ladders, refuse_at_a_glance
+from reformulate.cnf.times.size import network_may_fit_ladders, refuse_by_stated_size
 from reformulate.cnf.times.sparse import sparsest_variables
 from reformulate.null_form.build import Purpose, null_form
 from reformulate.null_form.decode import decode
@@ -107,12 +107,12 @@ def encode(problem: Problem, check: Check, below: int | None) -> TimeEncoding | 
 
 def encode_exactly(problem: Problem, check: Check) -> TimeEncoding:
     """A formula with one model for each scenario."""
-    refuse_at_a_glance(problem)
+    refuse_by_stated_size(problem)
     return TimeEncoding(problem, null_form(problem, check, Purpose.LIST), check, exact=True)
 
 
 def solving_form(problem: Problem, check: Check, makespan_below: int | None = None) -> NullForm:
-    refuse_at_a_glance(problem)
+    refuse_by_stated_size(problem)
     return null_form(problem, check, Purpose.SOLVE, makespan_below=makespan_below)
 
 

@@ -52,7 +52,7 @@ def stages_for(encoding: Encoding, workers: int, presolve: bool) -> list[Paramet
         stages = [_first_look(encoding), _full_search(encoding, workers)]
         if workers < _FULL_PORTFOLIO_WORKERS and _chooses_machines(encoding):
             stages.insert(1, _alone(encoding) | _WITH_LP)
-    always = _against_creeping(encoding) | _against_wrong_answers(encoding)
+    always = _against_slow_propagation(encoding) | _against_wrong_answers(encoding)
     # Presolve adds sets range by range, in quadratic time, and cannot be stopped in that.
     if not presolve or encoding.model.most_ranges > MANY_RANGES:
         always["cp_model_presolve"] = False
@@ -85,7 +85,7 @@ def _may_overflow(model: Model) -> bool:
     return model.widest() * factor * number > _SAFE_PRODUCT_WITH_WIDTH
 
 
-def _against_creeping(encoding: Encoding) -> Parameters:
+def _against_slow_propagation(encoding: Encoding) -> Parameters:
     model = encoding.model
     chosen: Parameters = {}
     if model.objective is not None:

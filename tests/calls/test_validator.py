@@ -134,3 +134,12 @@ def test_ctrl_c_from_on_progress_keeps_the_scenario_on_every_engine(engine, mini
     plan = PLAN.minimizing(None)
     result = cctcsp.solve(plan, engine=engine, minimize=minimize, workers=1, on_progress=enough)
     assert (result.interrupted, [result.scenario]) == (True, heard)
+
+
+@pytest.mark.parametrize("engine", ["auto", "lcg", "mac", "cp-sat", "sat", "brute", "walk"])
+def test_undecided_from_on_progress_is_the_callers_and_passes_on(engine):
+    def give_up(progress):
+        raise cctcsp.Undecided("mine")
+
+    with pytest.raises(cctcsp.Undecided, match="mine"):
+        cctcsp.solve(PLAN, engine=engine, minimize="makespan", workers=1, on_progress=give_up)

@@ -70,7 +70,7 @@ class Oracle:
         except KeyboardInterrupt:
             self.reason, self.interrupted = INTERRUPTED, True
 
-    def empty_handed(self) -> Status:
+    def status_without_result(self) -> Status:
         """The status of a call that has nothing to show. Then Ctrl-C passes on, as in `solve`."""
         if self.interrupted:
             raise KeyboardInterrupt

@@ -24,7 +24,7 @@ def captioned_shops(lines: list[Line]) -> Iterator[list[Job]]:
     """Each has any caption, a line of numbers, and the blocks under `Times` and `Machines`."""
     rest = _Rest(lines)
     while rest:
-        while not (sizes := rest.line("the numbers of jobs and of machines")).text[0].isdigit():
+        while _is_caption(sizes := rest.line("the numbers of jobs and of machines"), rest):
             if re.search(r"(open|flow)[-_ ]?shop", _plain(sizes)):
                 raise sizes.refusal("flow shops and open shops are not supported")
         numbers = sizes.naturals()
@@ -34,6 +34,12 @@ def captioned_shops(lines: list[Line]) -> Iterator[list[Job]]:
         times = rest.block("durations", *numbers[:2])
         rest.heading("Machines", r"machines ?:?")
         yield _jobs(times, rest.block("machines", *numbers[:2]))
+
+
+def _is_caption(line: Line, rest: "_Rest") -> bool:
+    """One that begins with a number is told from the sizes by the letters in it."""
+    has_words = any(character.isalpha() for character in "".join(line.words()))
+    return not line.text[0].isdigit() or (has_words and not rest.is_at(_TIMES))
 
 
 def bare_shop(lines: list[Line], jobs: int, machines: int) -> list[Job]:
@@ -71,6 +77,9 @@ class _Rest:
         if not self._waiting:
             raise self._last.refusal(f"the file ends before {wanted}")
         return self._waiting.pop()
+
+    def is_at(self, pattern: str) -> bool:
+        return bool(self._waiting and re.fullmatch(pattern, _plain(self._waiting[-1])))
 
     def heading(self, title: str, pattern: str) -> None:
         line = self.line(f'"{title}"')

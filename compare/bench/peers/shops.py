@@ -11,7 +11,7 @@ from typing import NamedTuple
 from cctcsp.engines.protocol import Status
 from cctcsp.engines.run import TIME_IS_UP
 from cctcsp.errors import InputError
-from cctcsp.model import Binary, Disjoint, IntegerSet, Objective, Problem
+from cctcsp.model import Binary, Disjoint, Feature, IntegerSet, Objective, Problem
 from compare.bench.instances import Instance
 from compare.bench.measurement import Measurement
 
@@ -27,10 +27,13 @@ class Shop(NamedTuple):
     precedences: list[tuple[str, str]]
 
 
+_OF_SHOPS = {Feature.BINARY, Feature.DISJOINT, Feature.COMPOSITES, Feature.MAKESPAN}
+
+
 def as_shop(instance: Instance) -> Shop:
     """Takes apart what the shop readers build."""
     problem = instance.problem()
-    if problem.minimize is not Objective.MAKESPAN or problem.activations or problem.parameters:
+    if problem.minimize is not Objective.MAKESPAN or not problem.features <= _OF_SHOPS:
         raise InputError(f"{instance.name}: this is no shop")
     relations = [constraint.relation for constraint in problem.constraints]
     machines = {

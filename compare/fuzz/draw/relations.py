@@ -34,13 +34,13 @@ class Relations:
             self._favourite[name] = self._favourite[self._picks[name]]
         self._variables = list(self._values)
 
-    def favourites(self, parameters: Mapping[str, int]) -> Scenario:
+    def preferred_values(self, parameters: Mapping[str, int]) -> Scenario:
         """A value for every variable, active or not."""
         events = {name: at for name, at in self._favourite.items() if name not in self._composites}
         return Scenario(events, self._picks, parameters)
 
     def union(self) -> Document:
-        """Some Allen relations, among them that of the favourites."""
+        """Some Allen relations, among them that of the preferred_values."""
         source, target = self._random.sample(self._variables, 2)
         others = self._random.sample(list(Allen), self._random.choice((1, 1, 2, 3, 5, 7)))
         names = [allen(self._favourite[source], self._favourite[target]), *map(str, others)]

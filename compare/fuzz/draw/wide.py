@@ -30,7 +30,7 @@ def _bare(random: Random) -> tuple[Problem, Scenario]:
     relations = Relations(random, timeline.values, {}, {}, 1, kindness=1)
     unions = [relations.union() for _ in range(len(timeline.events) - 1)]
     document = {"events": timeline.events, "constraints": unions, "minimize": "makespan"}
-    return Problem.from_dict(document), relations.favourites({})
+    return Problem.from_dict(document), relations.preferred_values({})
 
 
 def _mixed(random: Random) -> tuple[Problem, Scenario]:
@@ -62,7 +62,7 @@ def _mixed(random: Random) -> tuple[Problem, Scenario]:
     if random.random() < 0.5:
         document |= draw_activity(random, tops, composites, relations)
     problem = Problem.from_dict(document)
-    planted = fitted(problem, relations.favourites(setting))
+    planted = fitted(problem, relations.preferred_values(setting))
     kept = set(range(len(problem.constraints))) - audit(problem, planted).broken.keys()
     return problem.keeping(kept, set(range(len(problem.activations)))), planted
 

@@ -100,7 +100,7 @@ def sweep(b: BeliefStates, s: States, changed: i64) -> Estimate:
         _reach(b, b.nodes[node])
     if swept < b.queued:
         log_overlap += _send_all(b, s, b.order[swept])
-    estimate = _survey(b, s)
+    estimate = _estimate(b, s)
     estimate.log_count -= log_overlap
     return estimate
 
@@ -187,7 +187,7 @@ def _send(b: BeliefStates, s: States, variable: i64, k: i64, total: f64) -> cyth
 
 @cython.cfunc
 @cython.nogil
-def _survey(b: BeliefStates, s: States) -> Estimate:
+def _estimate(b: BeliefStates, s: States) -> Estimate:
     """Prefers a variable that is sure of its value, and has many important neighbours."""
     estimate: Estimate = Estimate(0, 0, NONE)
     best_score: f64 = -1

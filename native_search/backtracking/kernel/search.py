@@ -121,7 +121,7 @@ class Search:
         s = self._s
         return [s.counts[v] for v in range(s.variable_count) if s.status[v] == OPEN]
 
-    def values_at_stake(self) -> int | None:
+    def values_to_refute(self) -> int | None:
         """How many values of one variable a split would oblige the search to refute.
 
         It is 0 once a value is refuted at the root, and None while there is nothing to split.

@@ -81,10 +81,10 @@ def _constant(formula: Formula, value: int) -> Ladder:
 def _combined(operation: _Operation, left: _Quantity, right: _Quantity) -> _Quantity:
     if left.base is right.base or 1 in (left.base.size, right.base.size):
         base = right.base if left.base.size == 1 else left.base
-        return _Quantity(base, _tamed(operation(left.results, right.results)))
+        return _Quantity(base, _clipped(operation(left.results, right.results)))
     formula = left.base.formula
     formula.expect(words=4 * left.base.size * right.base.size)
-    results = _tamed(operation(left.results[:, None], right.results[None, :]).ravel())
+    results = _clipped(operation(left.results[:, None], right.results[None, :]).ravel())
     joined = Ladder(formula, np.unique(results))
     formula.add_columns(
         -np.repeat(left.base.equals(), right.base.size),
@@ -94,7 +94,7 @@ def _combined(operation: _Operation, left: _Quantity, right: _Quantity) -> _Quan
     return _Quantity(joined, joined.values)
 
 
-def _tamed(results: Numbers) -> Numbers:
+def _clipped(results: Numbers) -> Numbers:
     """Only operands that never occur together can pass the reader's limit, or even overflow."""
     return np.clip(results, -LARGEST, LARGEST)
 

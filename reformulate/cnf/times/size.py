@@ -13,7 +13,7 @@ _MANY_EVENTS = 3_000
 """From here on, even the null form takes a good part of a second."""
 
 
-def refuse_at_a_glance(problem: Problem) -> None:
+def refuse_by_stated_size(problem: Problem) -> None:
     """Judges a large plan by its windows as stated, although constraints might narrow them."""
     if len(problem.events) < _MANY_EVENTS:
         return

@@ -1,3 +1,4 @@
+import gzip
 import json
 import shutil
 import signal
@@ -129,10 +130,14 @@ def test_a_folder_goes_on_past_a_bad_file_and_skips_what_is_no_instance(compare,
     for name in ("answers.json", "movie.json"):
         shutil.copy(CASES / name, folder)
     (folder / "README.md").write_text("Some words.")
+    for name in ("README.md", "answers.json"):
+        (folder / f"{name}.gz").write_bytes(gzip.compress((folder / name).read_bytes()))
     (folder / "bad.json").write_text('{"evnts": {}, "constraints": []}')
     ran = compare(folder.parent, "--engines", "brute,honest", "--json", "--jobs", 2)
     assert (ran.code, [line["file"] for line in ran.lines]) == (2, [str(folder / "movie.json")])
     assert "answers.json: skipped" in ran.err
+    assert "answers.json.gz: skipped" in ran.err
+    assert "README" not in ran.err
     assert "evnts" in ran.err
 
 

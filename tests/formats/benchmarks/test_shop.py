@@ -38,7 +38,17 @@ def test_the_layouts_agree(read, saved):
 
 @pytest.mark.parametrize(
     "caption",
-    ["nb_jobs nb_machines\n", "Jobs, Machines\n", "ta01\n\nsizes\n", "# a comment\n", ""],
+    [
+        "nb_jobs nb_machines\n",
+        "Jobs, Machines\n",
+        "ta01\n\nsizes\n",
+        "# a comment\n",
+        "",
+        "2 jobs, 3 machines\n",
+        "2x3 instance\n",
+        "[ta01]\n",
+        '"n","m"\n',
+    ],
 )
 def test_taillards_layout_under_any_caption(read, saved, caption):
     text = caption + TAILLARD.partition("\n")[2]

@@ -60,7 +60,7 @@ def test_a_tree_of_tables_is_split_once_its_root_has_refuted_a_value():
     stakes = []
     while tree.acquire() is lead and tree.acquire() is None:
         assert lead.advance() is not Outcome.TREE_ENDED
-        stakes.append(lead.search.values_at_stake())
+        stakes.append(lead.search.values_to_refute())
         tree.release(lead, scheduler.Slice(effort=1e-9))
     # The first pigeon has five holes to try, until one of them is refuted.
     assert [stake for stake in dict.fromkeys(stakes) if stake is not None] == [5, 0]
