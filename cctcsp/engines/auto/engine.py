@@ -1,6 +1,7 @@
 """`auto`."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import TypeVar, cast
 
 from cctcsp.engines.auto.selection import LCG, NATIVE, is_mostly_tables, portfolio_for
@@ -31,7 +32,13 @@ _COMPLETE = ("mac+", LCG, "cp-sat", "sat")
 _SMALL_CORE = 60
 """Up to this many constraints and rules, dropping them one by one is quick, and repeats."""
 
+_EFFORT_FOR_A_CORE = 0.5
+"""Under assumptions `lcg` has fewer counting arguments, and may stall where a solve is quick."""
+
 _LOOK_BEFORE_RELAXING = 0.5
+
+_STARTS_PER_BITSET = 5_000
+"""On wider windows, `lcg` lists and counts sooner than `mac+`."""
 
 
 class Auto(Engine):
@@ -77,7 +84,9 @@ class Auto(Engine):
         constraints, rules = range(len(problem.constraints)), range(len(problem.activations))
         is_small = len(constraints) + len(rules) <= _SMALL_CORE
         if not is_small and not is_mostly_tables(shape_of(problem)):
-            return cast(Cores, engine_for(problem, LCG)).core(problem, run)
+            with suppress(Undecided), run.child() as attempt:
+                attempt.effort = _EFFORT_FOR_A_CORE
+                return cast(Cores, engine_for(problem, LCG)).core(problem, attempt)
         return self.solve(problem, run).scenario or Conflict(tuple(constraints), tuple(rules))
 
     def relax(self, problem: Problem, run: Run) -> Answer:
@@ -108,7 +117,8 @@ class Auto(Engine):
             report(found)
 
         reasons = []
-        for name in _COMPLETE:
+        is_wide = shape_of(problem).starts > _STARTS_PER_BITSET * len(problem.events)
+        for name in dict.fromkeys((LCG, *_COMPLETE) if is_wide else _COMPLETE):
             try:
                 return work(name, pass_on)
             except Undecided as reason:

@@ -2,8 +2,8 @@
 # distutils: language = c++
 """The decisions of a serial schedule generator: each job in turn goes where it first fits.
 
-It keeps its own list of each machine's busy time, so a first solution needs no order literal, and
-takes O(n log n). They are decisions like any other, so nothing here bears on correctness.
+It keeps its own list of each machine's busy time, so a first solution needs no order literal.
+They are decisions like any other, so nothing here bears on correctness.
 """
 
 from typing import Any
@@ -37,7 +37,7 @@ JOB = cython.declare(Job)
 OPTION = cython.declare(Option)
 USE = cython.declare(Use)
 PASSES = cython.declare(i64, 4)  # since one job's time may activate a job that came before it
-LONGEST_DISPATCH = cython.declare(i64, 1 << 20)  # a long queue moves up at each step: quadratic
+LONGEST_DISPATCH = cython.declare(i64, 900_000)  # a long queue moves up at each step: quadratic
 
 
 @cython.cclass

@@ -21,6 +21,7 @@ FIRST_CYCLE_CHECK = cython.declare(i64, 128)
 MOST_REDUNDANT_RUNS = cython.declare(i64, 6)
 MOST_BACKOFF = cython.declare(i64, 256)
 MOST_SWEEPS = cython.declare(i64, 4)
+MOST_LOOKS_BACK = cython.declare(i64, 32)
 LONGEST_TRAIL = cython.declare(i64, 1 << 22)
 CHANGES_PER_VIEW = cython.declare(i64, 32)
 
@@ -174,14 +175,35 @@ def _speed_up(s: Store, differences: Differences, first: i64) -> Bool:
 @cython.nogil
 def _sweep(s: Store, differences: Differences) -> Bool:
     """Visits the views in topological order, and back again for the edges that close cycles."""
-    order = cython.declare(IntVector)
+    order, passed_in = cython.declare(IntVector), cython.declare(IntVector)
+    passed_in.assign(s.lower.size(), MOST_SWEEPS)
     differences.sort_views(s, cython.address(order))
     for sweep in range(MOST_SWEEPS):
         changes: i64 = s.trail.size()
         for index in range(order.size()):
             view: i32 = order[index if sweep & 1 else order.size() - 1 - index]
-            if not (_notify(s, view) and differences.follow(s, view)):
+            passed_in[view] = sweep
+            if not _visit(s, differences, view, cython.address(passed_in)):
                 return False
         if s.trail.size() == changes:
             break
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+def _visit(
+    s: Store, differences: Differences, view: i32, passed_in: cython.pointer[IntVector]
+) -> Bool:
+    """And a few views that it moves behind the sweep: two equal times have no topological order."""
+    position: i64 = s.trail.size()
+    end: i64 = position + MOST_LOOKS_BACK
+    if not (_notify(s, view) and differences.follow(s, view)):
+        return False
+    while position < min(end, s.trail.size()):
+        moved: i32 = s.trail[position].view
+        is_behind: Bool = passed_in[0][moved] == passed_in[0][view]
+        if is_behind and not (_notify(s, moved) and differences.follow(s, moved)):
+            return False
+        position += 1
     return True

@@ -3,6 +3,7 @@ from native_search.lcg.kernel.analysis cimport Analyzer
 from native_search.lcg.kernel.branching cimport Brancher
 from native_search.lcg.kernel.containers cimport LongSpan
 from native_search.lcg.kernel.greedy cimport Greedy
+from native_search.lcg.kernel.retracing cimport Retracer
 from native_search.lcg.kernel.state cimport Literal, LiteralVector, Store
 from native_search.lcg.propagators.differences cimport Differences
 
@@ -24,6 +25,7 @@ cdef class Search:
     cdef Brancher brancher
     cdef Analyzer analyzer
     cdef Greedy greedy
+    cdef Retracer retracer
     cdef LongSpan parameters
     cdef i64 model_views
 

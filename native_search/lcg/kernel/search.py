@@ -22,6 +22,7 @@ from cython.cimports.native_search.lcg.kernel.greedy import (
 )
 from cython.cimports.native_search.lcg.kernel.nogoods import learn, reduce_nogoods
 from cython.cimports.native_search.lcg.kernel.propagation import propagate, wake
+from cython.cimports.native_search.lcg.kernel.retracing import Retracer
 from cython.cimports.native_search.lcg.kernel.search import (
     BEFORE_DISPATCHING,
     BEFORE_EXPANSION,
@@ -69,7 +70,7 @@ EASY_CONFLICTS = cython.declare(i64, 3)
 class Search:
     def __init__(self, model: Any, store: Store, differences: Differences, brancher: Brancher):
         self.store, self.differences, self.brancher = store, differences, brancher
-        self.analyzer, self.greedy = Analyzer(brancher), Greedy(model)
+        self.analyzer, self.greedy, self.retracer = Analyzer(brancher), Greedy(model), Retracer()
         self.parameters.view(buffer_of(model.parameters, ()))
         self.model_views, self.objective = model.views, model.objective
         self.bound = -infinity()
@@ -91,6 +92,7 @@ class Search:
     def assume(self, assumptions: Reason) -> cython.void:
         """Each also says that its variable is present. What was learnt stays valid."""
         self.brancher.backtrack(self.store, 0)
+        self.retracer.left.clear()
         self.assumptions = assumptions[0]
         self.core.clear()
         self.dive_conflicts = 0
@@ -108,6 +110,7 @@ class Search:
     @cython.nogil
     def demand_better(self) -> cython.void:
         """Than the incumbent."""
+        self.retracer.left.clear()
         self.brancher.backtrack(self.store, 0)
         better = at_most(self.objective, self.store.incumbent[self.objective] - 1)
         self.is_infeasible |= not infer(self.store, better, caused_by(DECISION, 0))
@@ -122,8 +125,11 @@ class Search:
             return self._handle_conflict()
         if self.analyzer.conflicts >= self.next_restart and not self.dive_conflicts:
             self._restart()
+        if self.retracer.is_due(self.store):
+            self.retracer.record(self.store)
+            self.brancher.backtrack(self.store, 0)
         if self.store.levels.empty():
-            if self._work_at_root():
+            if self.retracer.left.empty() and self._work_at_root():
                 return PAUSED
             if not self.assumptions.empty():
                 return self._make_assumptions()
@@ -137,6 +143,7 @@ class Search:
     @cython.cfunc
     @cython.nogil
     def _handle_conflict(self) -> Outcome:
+        self.retracer.left.clear()
         level: i64 = self.analyzer.conflict_level(self.store)
         if level == 0:
             self.is_infeasible = True
@@ -252,6 +259,9 @@ class Search:
     @cython.cfunc
     @cython.nogil
     def _choose(self) -> Literal:
+        retraced = self.retracer.choose(self.store)
+        if retraced.view != NONE:
+            return retraced
         if self.dive_conflicts:
             return self._choose_in_dive()
         if self.stride > 1 and self.store.levels.empty():
@@ -280,6 +290,7 @@ class Search:
     def _all_accept(self) -> Bool:
         """If not, it makes a decision or has new variables to decide."""
         count: i64 = self.store.slots.size()
+        variables: i64 = self.store.presence.size()
         are_content: Bool = True
         for _ in range(count):
             decision = at_least(NONE, 0)
@@ -292,6 +303,7 @@ class Search:
                 self.decide(decision)
                 return False
             are_content = False
+        ensure(are_content or self.store.presence.size() > variables, "there is more to decide")
         self.brancher.grow(self.store)
         return are_content
 

@@ -102,6 +102,7 @@ ctypedef Vector[Watch] WatchVector
 cdef class Store:
     cdef LongVector lower  # by view
     cdef IntVector latest  # by view: the position of its last change on the trail
+    cdef IntVector last_found  # by view: a hint for `far_position_of`, which may be stale
     cdef IntVector presence  # by variable
     cdef Vector[Branching] branching
 
@@ -207,12 +208,27 @@ cdef inline i64 latest_end(Store s, Task task) noexcept nogil:
     return upper(s, task.end) + task.end_offset
 
 
+cdef inline i64 far_position_of(Store s, Literal literal, i64 position) noexcept nogil:
+    """It goes on from its last answer, or following a bound that has crept would be quadratic."""
+    cdef i64 last = s.last_found[literal.view]
+    if NONE < last < position and s.trail[last].view == literal.view:
+        position = last if s.trail[last].new >= literal.bound else position
+    while position != NONE and s.trail[position].old >= literal.bound:
+        s.last_found[literal.view] = position
+        s.work += 1
+        position = s.trail[position].previous
+    return position
+
+
 cdef inline i64 position_of(Store s, Literal literal) noexcept nogil:
     """Of the change that made it hold, or NONE if it holds at the root."""
     cdef i64 position = s.latest[literal.view]
-    while position != NONE and s.trail[position].old >= literal.bound:
+    cdef int steps
+    for steps in range(8):
+        if position == NONE or s.trail[position].old < literal.bound:
+            return position
         position = s.trail[position].previous
-    return position
+    return far_position_of(s, literal, position)
 
 
 cdef inline i64 lower_before(Store s, i64 view, i64 position) noexcept nogil:

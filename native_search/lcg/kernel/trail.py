@@ -46,6 +46,7 @@ def add_variable(s: Store, low: i64, high: i64, presence: i64, branching: Branch
     s.lower.push_back(low)
     s.lower.push_back(-high)
     s.latest.resize(view + 2, NONE)
+    s.last_found.resize(view + 2, NONE)
     s.watches.resize(view + 2)
     s.subscribers.resize(view + 2)
     s.presence.push_back(presence)

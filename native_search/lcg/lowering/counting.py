@@ -6,7 +6,7 @@ from math import gcd
 
 from cctcsp.model import LARGEST, IntegerSet
 from native_search.lcg.lowering import rows
-from native_search.lcg.lowering.intervals import Interval, union
+from native_search.lcg.lowering.intervals import Interval, common_step, union
 from native_search.lcg.lowering.logic import Logic
 from native_search.lcg.lowering.machines import Machine, Tasks
 from native_search.lcg.lowering.model import LARGEST_SUM
@@ -17,6 +17,7 @@ from native_search.lcg.propagators.task_count import TaskCount
 
 _MOST_FOR_EDGE_FINDING = 128
 _MOST_THRESHOLDS = 3
+_MOST_UNITS = 1_000
 
 
 class Counting:
@@ -41,6 +42,8 @@ class Counting:
         movable = {name: own for name, own in lengths.items() if not self._intervals[name].is_fixed}
         if capacity == 1 and all(map(self._may_start_anywhere, movable)):
             return  # adding up the work sees as much as counting tasks
+        if capacity > 1:
+            self._count_units(tasks, capacity)
         for threshold in _thresholds(list(movable.values())):
             names = [name for name, length in movable.items() if length >= threshold]
             self._count_tasks(pool, names, on)
@@ -67,6 +70,21 @@ class Counting:
         interval = self._intervals[name]
         return len(interval.starts.ranges) == interval.step == 1
 
+    def _count_units(self, tasks: rows.Tasks, capacity: int) -> None:
+        """Tasks of 30 and of 60 minutes fill a machine by half hours, so count those."""
+        lengths, width = tasks.column("length"), len(tasks.fields)
+        unit = gcd(*lengths)
+        if unit == 1 or unit == max(lengths) or sum(lengths) // unit > _MOST_UNITS:
+            return
+        units = rows.Tasks(
+            tasks[width * place : width * (place + 1)]
+            for place, length in enumerate(lengths)
+            for _ in range(length // unit)
+        )
+        paces = rows.Paces([(unit, 0, 1, 0, 1)] * capacity)
+        always = rows.Ranges([(-LARGEST_SUM, LARGEST_SUM)])
+        self._model.propagate_with(TaskCount, tasks=units, paces=paces, ranges=always)
+
     def _count_tasks(self, pool: Pool, names: Sequence[str], on: int) -> None:
         paces, ranges = rows.Paces(), rows.Ranges()
         starts_of_tasks = union(self._intervals[name].starts for name in names)
@@ -81,8 +99,7 @@ class Counting:
                 continue
             length = min(event.length + gap for event, gap in events)
             starts = union(event.starts for event, _ in events) & starts_of_tasks
-            origin = events[0][0].origin
-            step = gcd(*(gcd(event.step, event.origin - origin) for event, _ in events))
+            origin, step = events[0][0].origin, common_step([event for event, _ in events])
             if starts:
                 end = ranges.row_count + len(starts.ranges)
                 paces.extend((length, origin, step, ranges.row_count, end))

@@ -3,19 +3,24 @@
 The kernel counts within windows. It cannot see this fault where the whole group is free to move.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cctcsp.model import UNBOUNDED
-from native_search.lcg.lowering.graphs import nodes_among_cycles
+from native_search.lcg.lowering.formulas import Difference
+from native_search.lcg.lowering.graphs import components, nodes_among_cycles
 from native_search.lcg.lowering.intervals import Interval
 from native_search.lcg.lowering.machines import Machine
 from native_search.lcg.lowering.model import TRUE, Model
 
 _MOST_VIEWS = 256
 """The distances between all pairs take cubic time."""
+
+_LEAST_TASKS = 5
+"""The search tries all orders of fewer at once."""
 
 
 def is_crowded(
@@ -32,34 +37,45 @@ def is_crowded(
         for source, target, weight, on in zip(*columns, strict=True)
         if on == TRUE and model.presence(source) == model.presence(target) == TRUE
     ]
-    views = nodes_among_cycles(edge[:2] for edge in edges)
-    if not 0 < len(views) <= _MOST_VIEWS:
-        return False
-    place = {view: number for number, view in enumerate(views)}
-    reach = _reach(edges, place)
-    if reach is None:
-        return True
+    cyclic = set(nodes_among_cycles(edge[:2] for edge in edges))
+    edges = [edge for edge in edges if cyclic.issuperset(edge[:2])]
+    groups = [own for own in components(edge[:2] for edge in edges) if len(own) <= _MOST_VIEWS]
+    places = {view: (n, place) for n, own in enumerate(groups) for place, view in enumerate(own)}
+    links: dict[int, list[Difference]] = defaultdict(list)
+    for source, target, weight in edges:
+        if source in places:
+            links[places[source][0]].append((places[source][1], places[target][1], weight))
     for machine in machines:
-        lengths = {
-            place[own.start]: own.length + gap
-            for name, gap in machine.gaps.items()
-            if (own := intervals[name]).start in place and own.length + gap > 0
-        }
-        if machine.on == TRUE and _none_can_be_first(lengths, reach, check):
-            return True
+        for group, lengths in _tasks_by_group(machine, intervals, places).items():
+            if machine.on == TRUE and len(lengths) >= _LEAST_TASKS:
+                reach = _reach(links[group], len(groups[group]), check)
+                if reach is None or _none_can_be_first(lengths, reach, check):
+                    return True
     return False
 
 
+def _tasks_by_group(
+    machine: Machine, intervals: Mapping[str, Interval], places: Mapping[int, tuple[int, int]]
+) -> dict[int, dict[int, int]]:
+    """The length of each, by its start's place in its group."""
+    lengths: dict[int, dict[int, int]] = defaultdict(dict)
+    for name, gap in machine.gaps.items():
+        own = intervals[name]
+        if own.start in places and own.length + gap > 0:
+            group, place = places[own.start]
+            lengths[group][place] = own.length + gap
+    return lengths
+
+
 def _reach(
-    edges: Sequence[tuple[int, int, int]], place: Mapping[int, int]
+    edges: Sequence[Difference], size: int, check: Callable[[], None]
 ) -> NDArray[np.int64] | None:
     """By how much the second can exceed the first, at most. None if the edges have no solution."""
-    reach = np.full((len(place), len(place)), UNBOUNDED)
+    reach = np.full((size, size), UNBOUNDED)
     for source, target, weight in edges:
-        if source in place and target in place:
-            pair = place[target], place[source]
-            reach[pair] = min(reach[pair], -weight)
-    for via in range(len(place)):
+        reach[target, source] = min(reach[target, source], -weight)
+    for via in range(size):
+        check()
         to, onward = reach[:, via, None], reach[None, via]
         is_path = (to < UNBOUNDED) & (onward < UNBOUNDED)
         reach = np.where(is_path, np.minimum(reach, to + onward), reach)

@@ -9,7 +9,7 @@ from cctcsp.model import Endpoint, Event, Expression, IntegerSet, Operator, Prob
 from native_search.lcg.lowering import rows
 from native_search.lcg.lowering.formulas import Point, later, within
 from native_search.lcg.lowering.logic import Logic
-from native_search.lcg.lowering.model import TRUE, Branching
+from native_search.lcg.lowering.model import NONE, TRUE, Branching
 from native_search.lcg.propagators import expression
 from native_search.lcg.propagators.alternative import Alternative
 from native_search.lcg.propagators.duration import Duration
@@ -114,8 +114,8 @@ class Intervals:
         for name, values in problem.parameters.items():
             branching = Branching.PREFERS_LOW if name in read else Branching.DERIVED
             views[name] = self._variable(values, TRUE, branching)
+            self._model.parameters.append(views[name])
             if name in read:
-                self._model.parameters.append(views[name])
                 self.coupled.add(views[name])
         return views
 
@@ -166,7 +166,8 @@ class Intervals:
         shortest, is_rigid = durations.min, durations.min == durations.max
         starts = IntegerSet.between(first, last - shortest)
         if domain is not _UNLIMITED:
-            starts &= domain.starts & domain.ends.shifted(-shortest) if is_rigid else domain.starts
+            reach = ((low - durations.max, high - shortest) for low, high in domain.ends.ranges)
+            starts &= domain.starts & IntegerSet.of(_clipped(*each, first, last) for each in reach)
         start = self._variable(starts, presence)
         if is_rigid:
             return start, (start, shortest), starts
@@ -197,7 +198,7 @@ class Intervals:
         names = list(term.parameters)
         program = rows.Instructions(_instruction(item, names) for item in term.postfix)
         views = array("q", [self.parameters[name] for name in names])
-        evaluator = expression.Expression(result=0, program=program, parameters=views)
+        evaluator = expression.Expression(result=NONE, program=program, parameters=views)
         low, high = evaluator.extent([self._model.bounds(view) for view in views])
         low = low if least is None else max(low, least)
         if low > high:
@@ -218,10 +219,10 @@ class Intervals:
         end = start, length
         if not all(member.is_rigid and member.length == length for member in members):
             end = self._end_of_composite(start, length, members), 0
-        origin = members[0].origin
-        step = gcd(*(gcd(member.step, member.origin - origin) for member in members))
         starts = union(member.starts for member in members)
-        return Interval(presence, start, end, length, starts, origin, step)
+        return Interval(
+            presence, start, end, length, starts, members[0].origin, common_step(members)
+        )
 
     def _end_of_composite(self, start: int, length: int, members: Sequence[Interval]) -> int:
         ends = [(self._model.bounds(member.end[0]), member.end[1]) for member in members]
@@ -241,6 +242,15 @@ class Intervals:
         if len(points) > 1:
             sources = rows.Sources((*point, self._model.presence(point[0])) for point in points)
             self._model.propagate_with(Alternative, target=view, sources=sources)
+
+
+def _clipped(low: int, high: int, first: int, last: int) -> tuple[int, int]:
+    return max(low, first), min(high, last)
+
+
+def common_step(intervals: Sequence[Interval]) -> int:
+    """All their starts are a multiple of this away from the first one's origin."""
+    return gcd(*(gcd(own.step, own.origin - intervals[0].origin) for own in intervals))
 
 
 def union(sets: Iterable[IntegerSet]) -> IntegerSet:

@@ -12,7 +12,7 @@ from native_search.lcg.lowering.crowding import is_crowded
 from native_search.lcg.lowering.intervals import Interval, Intervals
 from native_search.lcg.lowering.jobs import add_jobs
 from native_search.lcg.lowering.logic import Logic
-from native_search.lcg.lowering.machines import Machine, Tasks, enforce
+from native_search.lcg.lowering.machines import Machine, Tasks, enforce, padded_to_steps
 from native_search.lcg.lowering.model import FALSE, TRUE, Branching, Model
 from native_search.lcg.lowering.objective import add_objective
 from native_search.lcg.lowering.open_times import open_times
@@ -74,6 +74,7 @@ def _add_counting(
     intervals: Mapping[str, Interval],
     check: Callable[[], None],
 ) -> None:
+    machines = [padded_to_steps(machine, intervals) for machine in machines]
     counting = Counting(logic, intervals, Tasks(problem, logic, intervals))
     for pool in (*map(single, machines), *pools_of(problem, machines, intervals, check)):
         check()

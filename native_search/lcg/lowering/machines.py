@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cctcsp.model import Problem
 from native_search.lcg.lowering import rows
-from native_search.lcg.lowering.intervals import Interval, Intervals
+from native_search.lcg.lowering.intervals import Interval, Intervals, common_step
 from native_search.lcg.lowering.logic import Logic
 from native_search.lcg.lowering.model import TRUE
 from native_search.lcg.lowering.relations import Relations
@@ -32,6 +32,7 @@ class Tasks:
             interval = self._intervals[name]
             start, (end, offset) = interval.start, interval.end
             owner = self._problem.owner.get(name)
+            # The odd view, since a member does not exclude its own composite.
             choice = start if owner is None else self._intervals[owner].start ^ 1
             active = self._logic.both(interval.presence, machine.on)
             length = interval.length + gap
@@ -46,6 +47,16 @@ class Tasks:
             return start
         self._private_name += 2  # odd, so no start's view
         return self._private_name
+
+
+def padded_to_steps(machine: Machine, intervals: Mapping[str, Interval]) -> Machine:
+    """Where all tasks start on common steps, each in effect lasts until the next of them."""
+    tasks = [intervals[name] for name in machine.gaps]
+    step = common_step(tasks)
+    if step == 1 or not all(task.is_rigid for task in tasks):
+        return machine
+    gaps = {n: gap + -(intervals[n].length + gap) % step for n, gap in machine.gaps.items()}
+    return Machine(gaps, machine.on)
 
 
 def enforce(

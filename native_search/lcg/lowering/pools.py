@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cctcsp.model import Problem
+from native_search.lcg.lowering.graphs import components
 from native_search.lcg.lowering.intervals import Interval
 from native_search.lcg.lowering.machines import Machine
 
@@ -43,8 +44,9 @@ def pools_of(
     for own in members.values():
         check()
         covers.update(_covers([machines_of.get(member, []) for member in own]))
+    unions = map(frozenset, components(covers))
     chosen = [cover for cover, _ in covers.most_common(_MOST_POOLS)]
-    for numbers in dict.fromkeys((*_unions(list(covers)), *chosen)):
+    for numbers in dict.fromkeys((*unions, *chosen)):
         check()
         pool = _pool(problem, members, [machines[number] for number in sorted(numbers)])
         if len(pool.gaps) > len(numbers):
@@ -64,17 +66,6 @@ def _covers(machines_of: Sequence[Sequence[int]]) -> Iterator[frozenset[int]]:
                 cover.add(unused[0])
         used |= cover
         yield frozenset(cover)
-
-
-def _unions(covers: Sequence[frozenset[int]]) -> list[frozenset[int]]:
-    """Of the covers that share a machine, directly or through others."""
-    union_of: dict[int, frozenset[int]] = {}
-    for cover in covers:
-        parts = {union_of.get(number, cover) for number in cover}
-        if len(parts) > 1 or not all(number in union_of for number in cover):
-            union = cover.union(*parts)
-            union_of.update(dict.fromkeys(union, union))
-    return list(dict.fromkeys(union_of.values()))
 
 
 def _pool(

@@ -9,7 +9,6 @@ large one only those that overlap in a would-be solution.
 from typing import Any
 
 import cython
-from cython.cimports.cctcsp.invariants import ensure
 from cython.cimports.native_search.kernel.bits import Bool, Longs, i32, i64
 from cython.cimports.native_search.lcg.kernel.containers import KeyedVector, keyed
 from cython.cimports.native_search.lcg.kernel.nogoods import add_clause
@@ -88,7 +87,6 @@ class Machine(Propagator):
         if s.presence.size() == variables:
             self._sort_active(s, s.lower.data())
             self._order_neighbours(s)
-        ensure(s.presence.size() > variables, "tasks that overlap have no order yet")
         return False
 
     @cython.cfunc

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import combinations
 
 import pytest
 
@@ -149,3 +150,12 @@ def test_counting_lowers_the_problem_once(monkeypatch, instance):
     monkeypatch.setattr(solver, "lower", lambda *args: lowered.append(args) or lower(*args))
     assert cctcsp.count(instance).complete
     assert len(lowered) == 1
+
+
+def test_a_conflict_is_explained_although_the_search_for_a_core_stalls():
+    # Any 13 of these tasks and their 12 gaps take 125, so a minimal conflict leaves one task out.
+    apart = {"start_to_start": {"in": [{"max": -10}, {"min": 10}]}}
+    events = {f"t{number}": [0, 124, 5] for number in range(14)}
+    pairs = [{"from": a, "to": b, **apart} for a, b in combinations(events, 2)]
+    explanation = cctcsp.explain(problem(events=events, constraints=pairs), workers=1)
+    assert (explanation.minimal, len(explanation.conflict.constraints)) == (True, 13 * 12 // 2)

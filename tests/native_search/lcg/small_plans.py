@@ -30,6 +30,8 @@ def small_plan(seed):
     machines = [list(column) for column in zip(*plan["composites"].values(), strict=True)]
     if not machines or random.random() < 0.3:
         machines.append(random.sample(names, random.randint(3, jobs)))
+    if random.random() < 0.2:  # machines that share pairs
+        machines.append(random.sample(names, 3))
     for number, machine in enumerate(machines):
         if random.random() < 0.3:
             start, length = random.randrange(horizon), random.randint(0, 3)

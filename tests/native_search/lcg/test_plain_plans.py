@@ -9,6 +9,7 @@ from random import Random
 import pytest
 
 from cctcsp.engines.run import Run
+from native_search.lcg import solver
 from native_search.lcg.engine import Lcg
 from tests.known import case, problem
 from tests.native_search.lcg.small_plans import APART
@@ -162,6 +163,43 @@ def test_tasks_within_a_shift_that_may_start_at_any_time(length, makespan):
 def test_a_cycle_that_gains_only_by_rounding_up_does_not_creep():
     events = {"even": [0, 10**15, 0, 2], "odd": [1, 10**15, 0, 2]}
     assert best({"events": events, "constraints": each_pair(events, start_to_start=0)}) is None
+
+
+@pytest.mark.parametrize(
+    ("lengths", "makespan"), [((30,) * 11 + (60,) * 10, 240), ((60,) * 9, 180)]
+)
+def test_jobs_of_whole_half_hours_on_4_machines(lengths, makespan):
+    ways = {f"j{job}": [f"j{job}m{number}" for number in range(4)] for job in range(len(lengths))}
+    plan = rigid({way: n for n, own in zip(lengths, ways.values(), strict=True) for way in own})
+    machines = [{"disjoint": column} for column in zip(*ways.values(), strict=True)]
+    assert best(plan | {"composites": ways, "constraints": machines, "horizon": YEAR}) == makespan
+
+
+def test_tasks_that_start_on_the_quarter_hour_each_take_a_quarter():
+    events = {name: {"duration": length, "step": 15} for name, length in LENGTHS.items()}
+    plan = {"events": events, "constraints": [{"disjoint": list(events)}], "horizon": YEAR}
+    assert best(plan) == 17 * 15 + 1
+
+
+def test_two_periods_meet_after_many_rounds(monkeypatch):
+    monkeypatch.setattr(solver, "VERIFIES_REASONS", False)  # which is quadratic here
+    events = {"a": [1, 10**12, 0, 50_000], "b": [2, 10**12, 0, 50_001]}
+    # Modulo 50,001, each step of a takes 1 off, and 50,000 of them lead from 1 to 2.
+    meeting = 1 + 50_000 * 50_000
+    plan = {"events": events, "constraints": each_pair(events, start_to_start=0)}
+    assert best(plan, effort=1) == meeting
+
+
+def test_long_chains_whose_every_decision_moves_the_rest(monkeypatch):
+    monkeypatch.setattr(solver, "VERIFIES_REASONS", False)
+    chains = [[f"{chain}{number}" for number in range(3000)] for chain in "ab"]
+    links = [{"from": a, "to": b, "allen": APART[:2]} for own in chains for a, b in pairwise(own)]
+    plan = rigid(dict.fromkeys(chains[0] + chains[1], 3)) | {"horizon": YEAR}
+    plan["constraints"] = [{"disjoint": list(plan["events"])}, *links]
+    assert best(plan, effort=3) == 6000 * 3
+    links = [{"from": a, "to": b, "end_to_start": 0} for a, b in pairwise(chains[0])]
+    plan = with_slower_way(dict.fromkeys(chains[0], 3)) | {"constraints": links, "horizon": YEAR}
+    assert best(plan, effort=3) == 3000 * 3
 
 
 def test_the_clinics():
