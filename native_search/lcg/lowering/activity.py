@@ -1,7 +1,7 @@
 """Which variables are active: exactly the least set that is closed under picks and rules."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from cctcsp.model import Active, Problem, Rule
 from native_search.lcg.lowering.graphs import nodes_among_cycles
@@ -12,8 +12,10 @@ from native_search.lcg.lowering.model import FALSE, TRUE, Branching
 class Activity:
     """It gives out the presences first, since the conditions of rules need the intervals."""
 
-    def __init__(self, problem: Problem, logic: Logic, may_drop_rules: bool) -> None:
-        self._problem, self._logic = problem, logic
+    def __init__(
+        self, problem: Problem, logic: Logic, may_drop_rules: bool, check: Callable[[], None]
+    ) -> None:
+        self._problem, self._logic, self._check = problem, logic, check
         self._may_drop_rules = may_drop_rules
         self._rules_of: dict[str, list[int]] = defaultdict(list)
         for number, rule in enumerate(problem.activations):
@@ -26,6 +28,7 @@ class Activity:
         plain = [] if may_drop_rules else [r for r in problem.activations if _is_plain(r)]
         sure = set(self._closure(plain, through_picks=False))
         for name in self._closure(problem.activations, through_picks=True):
+            check()
             if name not in problem.owner:
                 self.presence[name] = TRUE if name in sure else self._new_presence(name)
             if name in problem.composites:
@@ -40,6 +43,7 @@ class Activity:
         """`fires` has a Boolean for each open rule."""
         ranks = self._ranks()
         for name in self._undecided:
+            self._check()
             causes = []
             for number in self._rules_of[name]:
                 self._logic.clause((fires[number] ^ 1, self.presence[name]))

@@ -1,7 +1,7 @@
 """The counting arguments on a pool or a machine. They are redundant, and only speed the search."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import gcd
 
 from cctcsp.model import LARGEST, IntegerSet
@@ -21,9 +21,15 @@ _MOST_UNITS = 1_000
 
 
 class Counting:
-    def __init__(self, logic: Logic, intervals: Mapping[str, Interval], tasks: Tasks) -> None:
+    def __init__(
+        self,
+        logic: Logic,
+        intervals: Mapping[str, Interval],
+        tasks: Tasks,
+        check: Callable[[], None],
+    ) -> None:
         self._logic, self._model = logic, logic.model
-        self._intervals, self._tasks = intervals, tasks
+        self._intervals, self._tasks, self._check = intervals, tasks, check
 
     def add(self, pool: Pool) -> None:
         lengths = {name: self._intervals[name].length + gap for name, gap in pool.gaps.items()}
@@ -32,7 +38,7 @@ class Counting:
         if len(lengths) <= max(2, capacity) or not self._sums_fit(lengths, capacity):
             return
         on = self._logic.all_of([machine.on for machine in pool.machines])
-        tasks = self._tasks.of(Machine({name: pool.gaps[name] for name in lengths}, on))
+        tasks = self._rows(pool, lengths, on)
         openings = self._openings(lengths)
         finds_edges = capacity == 1 and len(lengths) <= _MOST_FOR_EDGE_FINDING
         if finds_edges:
@@ -47,6 +53,12 @@ class Counting:
         for threshold in _thresholds(list(movable.values())):
             names = [name for name, length in movable.items() if length >= threshold]
             self._count_tasks(pool, names, on)
+
+    def _rows(self, pool: Pool, names: Iterable[str], on: int) -> rows.Tasks:
+        self._check()
+        tasks = self._tasks.of(Machine({name: pool.gaps[name] for name in names}, on))
+        self._check()
+        return tasks
 
     def _sums_fit(self, lengths: Mapping[str, int], capacity: int) -> bool:
         starts = [self._intervals[name].starts for name in lengths]
@@ -89,6 +101,7 @@ class Counting:
         paces, ranges = rows.Paces(), rows.Ranges()
         starts_of_tasks = union(self._intervals[name].starts for name in names)
         for events_of in pool.events:
+            self._check()
             events = [
                 (self._intervals[event], pool.gaps[name])
                 for name in names
@@ -105,7 +118,7 @@ class Counting:
                 paces.extend((length, origin, step, ranges.row_count, end))
                 ranges.extend(rows.Ranges(starts.ranges))
         if paces and len(names) > paces.row_count:
-            tasks = self._tasks.of(Machine({name: pool.gaps[name] for name in names}, on))
+            tasks = self._rows(pool, names, on)
             self._model.propagate_with(TaskCount, tasks=tasks, paces=paces, ranges=ranges)
 
 

@@ -37,6 +37,7 @@ def is_crowded(
         for source, target, weight, on in zip(*columns, strict=True)
         if on == TRUE and model.presence(source) == model.presence(target) == TRUE
     ]
+    check()
     cyclic = set(nodes_among_cycles(edge[:2] for edge in edges))
     edges = [edge for edge in edges if cyclic.issuperset(edge[:2])]
     groups = [own for own in components(edge[:2] for edge in edges) if len(own) <= _MOST_VIEWS]

@@ -37,7 +37,7 @@ def lower(problem: Problem, check: Callable[[], None], with_selectors: bool = Fa
         [model.boolean(Branching.PREFERS_HIGH) if with_selectors else TRUE for _ in items]
         for items in (problem.constraints, problem.activations)
     )
-    activity = Activity(problem, logic, may_drop_rules=with_selectors)
+    activity = Activity(problem, logic, with_selectors, check)
     always = [] if with_selectors else [test for test, guard in problem.constraints if not guard]
     unary = [test for test in always if isinstance(test, Unary)]
     intervals = Intervals(problem, logic, activity.presence, unary, check)
@@ -75,7 +75,7 @@ def _add_counting(
     check: Callable[[], None],
 ) -> None:
     machines = [padded_to_steps(machine, intervals) for machine in machines]
-    counting = Counting(logic, intervals, Tasks(problem, logic, intervals))
+    counting = Counting(logic, intervals, Tasks(problem, logic, intervals), check)
     for pool in (*map(single, machines), *pools_of(problem, machines, intervals, check)):
         check()
         counting.add(pool)
