@@ -116,7 +116,7 @@ def _decided(settings: Settings, name: str, tightnesses: Sequence[float]) -> Par
 
 def _auto(settings: Settings) -> Part:
     count = settings.count(quick=1, full=10)
-    everyone = engines("auto", "mac+", "walk", "sat", "cp-sat", workers=2)
+    everyone = engines("auto", "lcg", "mac+", "walk", "sat", "cp-sat", workers=2)
     complete = [contender for contender in everyone if contender.engine != "walk"]
     points = [
         Point("0.6", _rb(0.6, count), everyone),
