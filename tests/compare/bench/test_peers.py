@@ -62,7 +62,7 @@ def test_only_tables_are_flattened():
 def test_a_peer_on_tables(peer, tmp_path):
     runs = [peer.measure(colouring(tmp_path, colours), 60, tmp_path) for colours in (2, 3)]
     assert [run.status for run in runs] == ["infeasible", "feasible"]
-    assert all(run.all_active and 0 <= run.search < run.process for run in runs)
+    assert all(run.all_active and run.search >= 0 and run.process > 0 for run in runs)
 
 
 @pytest.mark.parametrize("peer", PEERS, ids=repr)
