@@ -69,9 +69,13 @@ class Generated:
         return _generate(self)
 
     def file(self, scratch: Path) -> Path:
-        path = scratch / "instance.json"
-        path.write_text(dumps(self.problem()), encoding="utf-8")
-        return path
+        return written(self.problem(), scratch)
+
+
+def written(problem: Problem, scratch: Path) -> Path:
+    path = scratch / "instance.json"
+    path.write_text(dumps(problem), encoding="utf-8")
+    return path
 
 
 def generated(family: str, count: int, **arguments: object) -> list[Instance]:

@@ -7,9 +7,8 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from cctcsp.formats.instance.writer import dumps
 from cctcsp.model import Problem
-from compare.bench.instances import FIRST_SEED, Known
+from compare.bench.instances import FIRST_SEED, Known, written
 
 _HORIZON = 10**9
 
@@ -72,9 +71,7 @@ class Plain:
         return Problem.from_dict(document | {"horizon": _HORIZON, "minimize": "makespan"})
 
     def file(self, scratch: Path) -> Path:
-        path = scratch / "instance.json"
-        path.write_text(dumps(self.problem()), encoding="utf-8")
-        return path
+        return written(self.problem(), scratch)
 
     def _plan(self) -> Plan:
         return KINDS[self.kind](self.size, Random(FIRST_SEED))

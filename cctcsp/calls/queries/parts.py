@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cctcsp.model import Constraint, Problem, Rule, names_in
+from cctcsp.model.components import components
 
 
 class Part(NamedTuple):
@@ -84,21 +85,13 @@ def independent_problems(problem: Problem) -> Iterator[Problem]:
 
 
 def _groups(problem: Problem) -> dict[str, str]:
-    """For each name, one that stands for all that are tied to it. A union-find."""
-    leader = {name: name for name in (*problem.variables, *problem.parameters)}
-
-    def find(name: str) -> str:
-        while leader[name] != name:
-            leader[name] = leader[leader[name]]
-            name = leader[name]
-        return name
-
+    """For each name, one that stands for all that are tied to it."""
+    names = (*problem.variables, *problem.parameters)
     ties = [
+        *((name,) for name in names),
         *((name, *members) for name, members in problem.composites.items()),
         *((name, *event.parameters) for name, event in problem.events.items()),
         *(tuple(names_in(item)) for item in problem.constraints + problem.activations),
     ]
-    for tied in ties:
-        for name in tied[1:]:
-            leader[find(name)] = find(tied[0])
-    return {name: find(name) for name in leader}
+    leader = {name: group[0] for group in components(ties) for name in group}
+    return {name: leader[name] for name in names}

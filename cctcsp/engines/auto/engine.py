@@ -37,7 +37,7 @@ _EFFORT_FOR_A_CORE = 0.5
 
 _LOOK_BEFORE_RELAXING = 0.5
 
-_STARTS_PER_BITSET = 5_000
+_MOST_STARTS_FOR_MAC = 5_000
 """On wider windows, `lcg` lists and counts sooner than `mac+`."""
 
 
@@ -117,7 +117,7 @@ class Auto(Engine):
             report(found)
 
         reasons = []
-        is_wide = shape_of(problem).starts > _STARTS_PER_BITSET * len(problem.events)
+        is_wide = shape_of(problem).starts > _MOST_STARTS_FOR_MAC * len(problem.events)
         for name in dict.fromkeys((LCG, *_COMPLETE) if is_wide else _COMPLETE):
             try:
                 return work(name, pass_on)

@@ -40,7 +40,7 @@ class Relations:
         return Scenario(events, self._picks, parameters)
 
     def union(self) -> Document:
-        """Some Allen relations, among them that of the preferred_values."""
+        """Some Allen relations, among them that of the preferred values."""
         source, target = self._random.sample(self._variables, 2)
         others = self._random.sample(list(Allen), self._random.choice((1, 1, 2, 3, 5, 7)))
         names = [allen(self._favourite[source], self._favourite[target]), *map(str, others)]

@@ -5,13 +5,15 @@ The kernel counts within windows. It cannot see this fault where the whole group
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cctcsp.model import UNBOUNDED
+from cctcsp.model.components import components
 from native_search.lcg.lowering.formulas import Difference
-from native_search.lcg.lowering.graphs import components, nodes_among_cycles
+from native_search.lcg.lowering.graphs import nodes_among_cycles
 from native_search.lcg.lowering.intervals import Interval
 from native_search.lcg.lowering.machines import Machine
 from native_search.lcg.lowering.model import TRUE, Model
@@ -46,10 +48,11 @@ def is_crowded(
     for source, target, weight in edges:
         if source in places:
             links[places[source][0]].append((places[source][1], places[target][1], weight))
+    reach_in = cache(lambda group: _reach(links[group], len(groups[group]), check))
     for machine in machines:
         for group, lengths in _tasks_by_group(machine, intervals, places).items():
             if machine.on == TRUE and len(lengths) >= _LEAST_TASKS:
-                reach = _reach(links[group], len(groups[group]), check)
+                reach = reach_in(group)
                 if reach is None or _none_can_be_first(lengths, reach, check):
                     return True
     return False

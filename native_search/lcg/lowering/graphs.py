@@ -13,20 +13,6 @@ def nodes_among_cycles(edges: Iterable[tuple[Node, Node]]) -> list[Node]:
     return list(dict.fromkeys(node for edge in kept for node in edge))
 
 
-def components(groups: Iterable[Iterable[Node]]) -> list[list[Node]]:
-    """The unions of the groups that share a node, directly or through others."""
-    component_of: dict[Node, list[Node]] = {}
-    for group in groups:
-        joined: list[Node] = []
-        for node in group:
-            other = component_of.setdefault(node, [node])
-            if other is not joined:
-                other, joined = sorted((other, joined), key=len)  # the smaller one moves
-                joined += other
-                component_of.update(dict.fromkeys(other, joined))
-    return list({id(each): each for each in component_of.values()}.values())
-
-
 def _without_sources(edges: Iterable[tuple[Node, Node]]) -> list[tuple[Node, Node]]:
     """The edges that a cycle reaches."""
     targets: dict[Node, list[Node]] = defaultdict(list)

@@ -167,7 +167,7 @@ class Intervals:
         starts = IntegerSet.between(first, last - shortest)
         if domain is not _UNLIMITED:
             reach = ((low - durations.max, high - shortest) for low, high in domain.ends.ranges)
-            starts &= domain.starts & IntegerSet.of(_clipped(*each, first, last) for each in reach)
+            starts &= domain.starts & IntegerSet.of(reach)
         start = self._variable(starts, presence)
         if is_rigid:
             return start, (start, shortest), starts
@@ -242,10 +242,6 @@ class Intervals:
         if len(points) > 1:
             sources = rows.Sources((*point, self._model.presence(point[0])) for point in points)
             self._model.propagate_with(Alternative, target=view, sources=sources)
-
-
-def _clipped(low: int, high: int, first: int, last: int) -> tuple[int, int]:
-    return max(low, first), min(high, last)
 
 
 def common_step(intervals: Sequence[Interval]) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cctcsp.model import Problem
-from native_search.lcg.lowering.graphs import components
+from cctcsp.model.components import components
 from native_search.lcg.lowering.intervals import Interval
 from native_search.lcg.lowering.machines import Machine
 
